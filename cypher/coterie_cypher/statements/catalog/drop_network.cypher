@@ -1,0 +1,4 @@
+// Deletes a network's own record, once all else of it is gone.
+// Parameters: network
+MATCH (n:CoterieNetwork {name: $network})
+DETACH DELETE n

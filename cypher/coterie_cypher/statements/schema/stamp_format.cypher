@@ -1,0 +1,3 @@
+// Stamps the format version.
+// Parameters: version
+MERGE (:CoterieFormat {version: $version})
