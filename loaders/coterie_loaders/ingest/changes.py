@@ -1,0 +1,162 @@
+"""Works out the statements that turn the stored network into the new one. No I/O."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from coterie_loaders.ingest.stored import Stored
+from coterie_loaders.tables import Tables, row_numbers
+
+NODES_A_STATEMENT = 10_000
+LINKS_A_STATEMENT = 50_000
+
+
+@dataclass(frozen=True)
+class Change:
+    """Rows for one statement of ``ingest/``. Parameters are built a batch at a time."""
+
+    statement: str
+    label: str | None  # How the report counts these rows, if it does.
+    rows: int
+    batch_size: int
+    parameters: Callable[[slice], dict[str, Any]]
+
+    def batches(self) -> Iterator[tuple[int, dict[str, Any]]]:
+        for start in range(0, self.rows, self.batch_size):
+            stop = min(start + self.batch_size, self.rows)
+            yield stop - start, self.parameters(slice(start, stop))
+
+
+def plan(stored: Stored, tables: Tables, properties: list[str]) -> list[Change]:
+    """Order the changes so that a relationship's ends exist, and go only after it."""
+    ids, keys = tables.members["id"].tolist(), tables.skills["key"].tolist()
+    members = _Keys(list(stored.members), ids)
+    skills = _Keys(list(stored.skills), keys)
+    changes = [
+        *_member_changes(stored, tables.members, properties),
+        *_skill_changes(stored, tables.skills),
+        *_link_changes("edges", stored.edges, tables.edges, members, members, dated=tables.dated),
+        *_link_changes("holdings", stored.holdings, tables.holdings, members, skills),
+        _listed("remove_members", "members removed", "ids", members.gone(), properties=properties),
+        _listed("remove_skills", "skills removed", "keys", skills.gone()),
+    ]
+    return [change for change in changes if change.rows]
+
+
+class _Keys:
+    """The stored and the new ids of members, or keys of skills."""
+
+    def __init__(self, stored: list[str], new: list[str]) -> None:
+        self.stored = np.array(stored, dtype=object)
+        self.new = np.array(new, dtype=object)
+        self.renumbered = row_numbers(new, stored)
+
+    def gone(self) -> list[str]:
+        return list(self.stored[self.renumbered < 0])
+
+
+def _listed(name: str, label: str | None, key: str, items: Sequence[Any], **more: Any) -> Change:
+    return Change(name, label, len(items), NODES_A_STATEMENT, lambda at: {key: items[at], **more})
+
+
+def _member_changes(stored: Stored, members: pd.DataFrame, properties: list[str]) -> list[Change]:
+    names = ["id", *properties]
+    columns = [members[n].tolist() if n in members else [None] * len(members) for n in names]
+    new, returning, changed = [], [], []
+    for member, *values in zip(*columns, strict=True):
+        if stored.members.get(member) == values:
+            continue
+        row = dict(zip(names, [member, *values], strict=True))
+        if member in stored.members:
+            changed.append(row)
+        elif member in stored.former_members:
+            returning.append(row)
+        else:
+            new.append(row)
+    return [
+        _listed("create_members", "members added", "rows", new),
+        _listed("restore_members", None, "ids", [row["id"] for row in returning]),
+        _listed("update_members", "former members restored", "rows", returning),
+        _listed("update_members", "members changed", "rows", changed),
+    ]
+
+
+def _skill_changes(stored: Stored, skills: pd.DataFrame) -> list[Change]:
+    pairs = zip(skills["key"].tolist(), skills["name"].tolist(), strict=True)
+    rows = [{"key": key, "name": name} for key, name in pairs if stored.skills.get(key) != name]
+    new = [row for row in rows if row["key"] not in stored.skills]
+    respelt = [row for row in rows if row["key"] in stored.skills]
+    return [
+        _listed("create_skills", "skills added", "rows", new),
+        _listed("update_skills", "skills respelt", "rows", respelt),
+    ]
+
+
+def _link_changes(
+    kind: str, old: pd.DataFrame, new: pd.DataFrame, sources: _Keys, targets: _Keys, **more: Any
+) -> list[Change]:
+    values = [name for name in old.columns if name not in ("source", "target")]
+    match = _matching_rows(old, new, sources, targets)
+    kept = match >= 0
+    differs = np.zeros(len(new), dtype=bool)
+    for name in values:
+        before = old[name].to_numpy(np.float64)[kept]
+        after = new[name].to_numpy(np.float64)[match[kept]] if name in new else np.nan
+        differs[match[kept]] |= (before != after) & ~(np.isnan(before) & np.isnan(after))
+    missing = np.ones(len(new), dtype=bool)
+    missing[match[kept]] = False
+    removed = old.loc[~kept, ["source", "target"]].drop_duplicates()
+
+    def change(verb: str, label: str, rows: pd.DataFrame, ends: tuple[Any, Any]) -> Change:
+        def parameters(at: slice) -> dict[str, Any]:
+            return _link_parameters(rows.iloc[at], *ends, values) | more
+
+        return Change(f"{verb}_{kind}", f"{kind} {label}", len(rows), LINKS_A_STATEMENT, parameters)
+
+    return [
+        change("remove", "removed", removed, (sources.stored, targets.stored)),
+        change("update", "changed", new[differs], (sources.new, targets.new)),
+        change("create", "added", new[missing], (sources.new, targets.new)),
+    ]
+
+
+def _matching_rows(
+    old: pd.DataFrame, new: pd.DataFrame, sources: _Keys, targets: _Keys
+) -> NDArray[np.intp]:
+    """For each stored row the new row on the same pair, or -1."""
+    width = len(targets.new)
+    source = sources.renumbered[old["source"].to_numpy()]
+    target = targets.renumbered[old["target"].to_numpy()]
+    pairs = pd.Index(np.where((source >= 0) & (target >= 0), source * width + target, -1))
+    new_pairs = pd.Index(new["source"].to_numpy(np.int64) * width + new["target"].to_numpy())
+    # A pair that an edit in Cypher has doubled is removed whole, and created once.
+    return np.where(pairs.duplicated(keep=False), -1, new_pairs.get_indexer(pairs))
+
+
+def _link_parameters(
+    rows: pd.DataFrame,
+    source_keys: NDArray[np.object_],
+    target_keys: NDArray[np.object_],
+    values: list[str],
+) -> dict[str, Any]:
+    parameters: dict[str, Any] = dict.fromkeys(values)
+    for end, keys in (("source", source_keys), ("target", target_keys)):
+        distinct, positions = np.unique(rows[end].to_numpy(), return_inverse=True)
+        parameters[f"{end}s"], parameters[end] = keys[distinct].tolist(), positions.tolist()
+    for name in set(values) & set(rows.columns):
+        parameters[name] = _nullable(rows[name].to_numpy(np.float64), whole=name == "time")
+    return parameters
+
+
+def _nullable(values: NDArray[np.float64], whole: bool) -> list[Any]:
+    """NaN becomes null, and with ``whole`` a year such as 2020.0 becomes 2020."""
+    boxed = values.astype(object)
+    if whole:
+        integral = (values == np.rint(values)) & (np.abs(values) < 2**63)
+        boxed[integral] = values[integral].astype(np.int64)
+    boxed[np.isnan(values)] = None
+    return list(boxed)

@@ -1,0 +1,74 @@
+"""Reads back what a network holds now, in the shape of tidy tables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from coterie_cypher.driver_values import plain
+from coterie_cypher.gateway import Gateway
+from coterie_cypher.pack import statement
+from coterie_loaders.progress import Progress
+from coterie_loaders.tables import EDGE_VALUES, row_numbers
+
+_PAGE = 10_000
+
+
+@dataclass(frozen=True)
+class Stored:
+    """Edges and holdings refer to members and skills by their position in these dicts."""
+
+    members: dict[str, list[Any]]  # id -> values of the loader's properties
+    former_members: set[str]
+    skills: dict[str, str]  # key -> name
+    edges: pd.DataFrame
+    holdings: pd.DataFrame
+
+
+def read_stored(
+    gateway: Gateway, network: str, properties: list[str], dated: bool, progress: Progress
+) -> Stored:
+    def read(name: str, **parameters: Any) -> dict[str, Any]:
+        return gateway.read(statement(f"ingest/{name}"), network=network, **parameters).rows[0]
+
+    members, skills = read("stored_members", properties=properties), read("stored_skills")
+    ids, keys = members["ids"], skills["keys"]
+    edges, holdings = [], []
+    if ids:
+        with progress.task("Comparing with the stored network", len(ids)) as advance:
+            for start in range(0, len(ids), _PAGE):
+                page = ids[start : start + _PAGE]
+                edges.append(_links(read("stored_edges", ids=page, dated=dated), start, ids))
+                holdings.append(_links(read("stored_holdings", ids=page), start, keys))
+                advance(len(page))
+    return Stored(
+        members=dict(zip(ids, plain(members["values"]), strict=True)),
+        former_members=set(read("former_members")["ids"]),
+        skills=dict(zip(keys, skills["names"], strict=True)),
+        edges=_joined(edges, list(EDGE_VALUES)),
+        holdings=_joined(holdings, ["accuracy"]),
+    )
+
+
+def _links(columns: dict[str, list[Any]], start: int, targets: Sequence[str]) -> pd.DataFrame:
+    source = np.array(columns.pop("source"), dtype=np.int64) + start
+    target = row_numbers(targets, columns.pop("target"))
+    values = {name: _floats(column) for name, column in columns.items()}
+    # A relationship to anything but a member or a skill of this network is the user's own.
+    return pd.DataFrame({"source": source, "target": target, **values})[target >= 0]
+
+
+def _floats(values: list[Any]) -> NDArray[np.float64]:
+    """A value that is no number becomes infinite, so that it differs from any loaded one."""
+    if not set(map(type, values)) <= {int, float}:
+        values = [value if type(value) in (int, float) else np.inf for value in values]
+    return np.array(values, dtype=np.float64)
+
+
+def _joined(pages: list[pd.DataFrame], values: list[str]) -> pd.DataFrame:
+    if pages:
+        return pd.concat(pages, ignore_index=True)
+    return pd.DataFrame(columns=["source", "target", *values], dtype=np.int64)

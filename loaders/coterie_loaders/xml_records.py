@@ -1,0 +1,170 @@
+"""Streams the records of an XML file in constant memory, with no DTD and no external entity.
+
+dblp.xml has millions of named entities, all of them HTML's. Expanding them from its DTD trips
+libxml2's amplification limits, and the DTD is often missing. So they are rewritten as character
+references before the parser sees them, and the parser keeps every limit and loads nothing.
+"""
+
+import codecs
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from html.entities import html5
+from typing import TypeAlias, cast
+
+from lxml import etree
+
+from coterie_cypher.errors import FileError
+from coterie_loaders.sources import Source
+
+Element: TypeAlias = etree._Element
+
+CHUNK_BYTES = 1 << 18
+MAX_RECORD_CHARACTERS = 1 << 26
+
+_SIGNATURES = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (b"<\0", "utf-16-le"),
+    (b"\0<", "utf-16-be"),
+)
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
+_PROLOG = re.compile(r"<!--.*?(?:-->|\Z)|<\?.*?\?>", re.DOTALL)
+_FIRST_TAG = re.compile(r"<(?:!DOCTYPE\s+)?([A-Za-z_][\w.:-]*)", re.IGNORECASE)
+_ENTITY = re.compile(r"&([^\s&;<#]{1,64});")
+_LITERAL = re.compile(r"(<!\[CDATA\[.*?(?:\]\]>|\Z)|<!--.*?(?:-->|\Z))", re.DOTALL)
+_LONGEST_TOKEN = 66
+_REFERENCES = {
+    name[:-1]: "".join(f"&#{ord(character)};" for character in text)
+    for name, text in html5.items()
+    if name.endswith(";")
+}
+
+
+def root_tag(source: Source) -> str | None:
+    """The root element's name, judged from the file's first bytes. None if it is not markup."""
+    text = _PROLOG.sub("", source.head.decode(_encoding(source), errors="replace"))
+    match = _FIRST_TAG.match(text.lstrip())
+    return match[1] if match else None
+
+
+def records(source: Source, tags: Sequence[str]) -> Iterator[Element]:
+    """Yield each element with one of ``tags`` once it is whole. It is freed soon after."""
+    parser = etree.XMLPullParser(
+        events=("end",),
+        tag=tags,
+        encoding="utf-8",
+        load_dtd=False,
+        resolve_entities=False,
+        no_network=True,
+        remove_comments=True,
+        remove_pis=True,
+    )
+    unfinished = 0
+    try:
+        for text in _without_entities(source.name, _decoded(source)):
+            parser.feed(text.encode())
+            unfinished += len(text)
+            whole = [cast(Element, element) for _, element in parser.read_events()]
+            yield from whole
+            if whole:
+                _free_before(whole[-1])
+                unfinished = 0
+            _check_length(source.name, unfinished)
+        parser.close()
+    except etree.XMLSyntaxError as error:
+        cause = re.sub(r", line \d+, column \d+$", "", error.msg).strip()
+        raise FileError(
+            f"{source.name}, line {error.lineno}: the XML is truncated or malformed ({cause})."
+        ) from error
+
+
+def _free_before(element: Element) -> None:
+    for node in [element, *element.iterancestors()]:
+        parent = node.getparent()
+        if parent is not None:
+            del parent[: parent.index(node)]
+
+
+def _check_length(name: str, characters: int) -> None:
+    if characters > MAX_RECORD_CHARACTERS:
+        raise FileError(f"{name} has over {MAX_RECORD_CHARACTERS:,} characters without a record.")
+
+
+def _encoding(source: Source) -> str:
+    for signature, encoding in _SIGNATURES:
+        if source.head.startswith(signature):
+            return encoding
+    declared = _DECLARED.match(source.head)
+    encoding = declared[1].decode() if declared else "utf-8"
+    try:
+        ascii_based = "<".encode(encoding) == b"<"
+    except (LookupError, UnicodeError):
+        raise FileError(f"{source.name}, line 1: the encoding {encoding!r} is unknown.") from None
+    return encoding if ascii_based else "utf-8"  # We just read it as ASCII, so it is not UTF-16.
+
+
+def _decoded(source: Source) -> Iterator[str]:
+    encoding = _encoding(source)
+    decoder = codecs.getincrementaldecoder(encoding)()
+    line, first = 1, True
+    while True:
+        chunk = source.read(CHUNK_BYTES)
+        try:
+            text = decoder.decode(chunk, final=not chunk)
+        except UnicodeDecodeError as error:
+            line += error.object[: error.start].count(b"\n")
+            raise FileError(
+                f"{source.name}, line {line}: the bytes are not {encoding}. Name the true encoding "
+                'in the first line, as in <?xml version="1.0" encoding="ISO-8859-1"?>.'
+            ) from error
+        if not chunk:
+            return
+        line += text.count("\n")
+        yield text.lstrip() if first else text  # Nothing may precede the declaration.
+        first = False
+
+
+def _without_entities(name: str, chunks: Iterable[str]) -> Iterator[str]:
+    line, held = 1, ""
+    for chunk in chunks:
+        text = held + chunk
+        cut = _safe_cut(text)
+        text, held = text[:cut], text[cut:]
+        _check_length(name, len(held))
+        yield _replace_entities(name, text, line)
+        line += text.count("\n")
+    yield _replace_entities(name, held, line)
+
+
+def _safe_cut(text: str) -> int:
+    """Where the text can be cut without splitting an entity, a comment or a CDATA section."""
+    plain_from = 0
+    if "<!" in text:
+        for literal in _LITERAL.finditer(text):
+            if literal.end() == len(text):
+                return literal.start()
+            plain_from = literal.end()
+    tail = max(plain_from, len(text) - _LONGEST_TOKEN)
+    cut = max(text.rfind("&", tail), text.rfind("<", tail))
+    return cut if cut >= 0 else len(text)
+
+
+def _replace_entities(name: str, text: str, line: int) -> str:
+    def reference(entity: re.Match[str]) -> str:
+        if entity[1] in _REFERENCES:
+            return _REFERENCES[entity[1]]
+        at = line + entity.string.count("\n", 0, entity.start())
+        raise FileError(
+            f"{name}, line {at}: the entity {entity[0]} is not one of HTML's. "
+            "Coterie expands no others, and reads no DTD."
+        )
+
+    pieces = _LITERAL.split(text) if "<!" in text else [text]
+    for position, piece in enumerate(pieces):
+        if position % 2 == 0:  # The odd pieces are comments and CDATA, where & is plain text.
+            pieces[position] = _ENTITY.sub(reference, piece)
+        line += piece.count("\n")
+    return "".join(pieces)
