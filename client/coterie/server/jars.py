@@ -1,0 +1,115 @@
+"""Fetches Neo4j's jars once, and checks them against the committed lock.
+
+Neo4j Community is GPLv3. Coterie ships none of it, and runs it as a process of its own.
+"""
+
+import hashlib
+import os
+import re
+import shutil
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass
+from importlib.resources import files
+from pathlib import Path
+
+import platformdirs
+from filelock import FileLock
+
+from coterie_cypher.errors import ServerError
+from coterie_loaders.progress import Progress
+
+_PARALLEL_DOWNLOADS = 8
+_ATTEMPTS = 3
+_TIMEOUT_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Jar:
+    coordinates: str
+    size: int
+    sha256: str
+
+    @property
+    def filename(self) -> str:
+        return "-".join(self.coordinates.split(":")[1:]) + ".jar"
+
+    def matches(self, path: Path) -> bool:
+        if not path.is_file():
+            return False
+        with path.open("rb") as content:
+            return hashlib.file_digest(content, "sha256").hexdigest() == self.sha256
+
+
+def locked_jars() -> list[Jar]:
+    lines = (files("coterie.server") / "neo4j.lock").read_text(encoding="ascii").splitlines()
+    fields = (line.split() for line in lines if not line.startswith("#"))
+    return [Jar(coordinates, int(size), sha256) for coordinates, size, sha256 in fields]
+
+
+def neo4j_version() -> str:
+    prefix = "org.neo4j:neo4j:"
+    coordinates = (jar.coordinates for jar in locked_jars())
+    return next(name.removeprefix(prefix) for name in coordinates if name.startswith(prefix))
+
+
+def library_folder() -> Path:
+    """Where the jars live. It is outside COTERIE_HOME, so that all homes share it."""
+    cache = os.environ.get("COTERIE_CACHE") or platformdirs.user_cache_dir("coterie", False)
+    return Path(cache).expanduser().resolve() / f"neo4j-{neo4j_version()}"
+
+
+def ensure_jars(folder: Path, jars: Sequence[Jar], progress: Progress) -> None:
+    """Leave every jar in ``folder`` with its locked hash, fetching the missing and the damaged."""
+    if all(jar.matches(folder / jar.filename) for jar in jars):
+        return  # Without the lock, so that a read-only cache works.
+    folder.mkdir(parents=True, exist_ok=True)
+    with FileLock(folder / "download.lock"):
+        wanted = [jar for jar in jars if not jar.matches(folder / jar.filename)]
+        if wanted:
+            _download_all(folder, wanted, progress)
+
+
+def _download_all(folder: Path, jars: Sequence[Jar], progress: Progress) -> None:
+    size = sum(jar.size for jar in jars)
+    pool = ThreadPoolExecutor(_PARALLEL_DOWNLOADS)
+    try:
+        with progress.task(f"Fetching Neo4j Community ({size / 1e6:.0f} MB)", size) as advance:
+            downloads = {pool.submit(_download, jar, folder): jar for jar in jars}
+            for download in as_completed(downloads):
+                download.result()
+                advance(downloads[download].size)
+    finally:
+        pool.shutdown(cancel_futures=True)
+        shutil.rmtree(folder / "partial", ignore_errors=True)
+
+
+def _download(jar: Jar, folder: Path) -> None:
+    """Fetch into ``partial/``, and move the jar into place only once its hash is right."""
+    from jgo.maven import MavenContext
+
+    mirror = os.environ.get("COTERIE_MAVEN_MIRROR")
+    maven = MavenContext(
+        repo_cache=folder / "partial",
+        local_repos=[],
+        remote_repos={"mirror": mirror.rstrip("/")} if mirror else None,
+        timeout=_TIMEOUT_SECONDS,
+    )
+    group, name, version, *classifier = jar.coordinates.split(":")
+    artifact = maven.project(group, name).at_version(version).artifact(*classifier)
+    for _ in range(_ATTEMPTS):
+        artifact.cached_path.unlink(missing_ok=True)
+        try:
+            path = artifact.resolve()
+        except (OSError, RuntimeError) as error:
+            cause = re.sub(r"//[^/@\s]*@", "//", str(error))  # A mirror's URL may hold a login.
+            continue
+        if jar.matches(path):
+            path.replace(folder / jar.filename)
+            return
+        cause = "its SHA-256 differs from the lock"
+    raise ServerError(
+        f"Could not fetch {jar.filename}: {cause}. Run the command again to resume, set "
+        "COTERIE_MAVEN_MIRROR to a Maven repository that you can reach, or set NEO4J_URI to use "
+        "your own server."
+    )
