@@ -1,0 +1,1 @@
+"""Solvers: arrays and a deadline in, groups and a bound out. They do no I/O."""

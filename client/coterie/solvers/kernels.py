@@ -1,0 +1,24 @@
+"""What all compiled kernels share."""
+
+from collections.abc import Callable
+from typing import TypeAlias, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Indices: TypeAlias = NDArray[np.int32]
+Offsets: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
+
+F = TypeVar("F", bound=Callable[..., object])
+
+
+def kernel(arguments: str) -> Callable[[F], F]:
+    """Compile a function for these argument types, cached on disk and with the GIL released.
+
+    Naming the types makes it compile at import, so compilation never runs on a solver's clock.
+    A kernel should return within milliseconds: Python sees deadlines and Ctrl-C only between calls.
+    """
+    return cast(Callable[[F], F], numba.njit(f"({arguments},)", cache=True, nogil=True))

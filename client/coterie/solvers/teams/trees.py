@@ -1,0 +1,96 @@
+"""The cheapest spanning tree of a team, by dynamic programming over subsets of skills.
+
+This is the recursion of Dreyfus and Wagner, except that a tree may branch only at a member who
+takes a skill. It takes 2^p path searches for p skills, however far apart their holders are.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from coterie.solvers.deadline import Deadline
+from coterie.solvers.kernels import Floats, kernel
+from coterie.solvers.teams.problem import Picks, TeamProblem
+
+_MAX_SKILLS = 12
+_MAX_TABLE_BYTES = 512 * 2**20
+
+
+@dataclass(frozen=True)
+class TreeFloors:
+    best: Picks  # The cheapest team, with no regard to ``include``.
+    floors: list[Floats]  # For each seat and candidate, the cheapest team that seats them so.
+
+
+def tree_floors(problem: TeamProblem, ceiling: float, deadline: Deadline) -> TreeFloors | None:
+    """Solve a problem that has a team within ``ceiling``. None if it would take too much."""
+    options = sum(map(len, problem.seats))
+    if problem.skills > _MAX_SKILLS or 8 * options << problem.skills > _MAX_TABLE_BYTES:
+        return None
+    table = _Table(problem)
+    for subset in range(1, table.everything):
+        if deadline.passed():
+            return None
+        table.fill(subset, ceiling)
+    return TreeFloors(table.trace(), table.floors())
+
+
+class _Table:
+    """``hung[S, v]`` is the least cost of hanging seats S from candidate v, who has another."""
+
+    def __init__(self, problem: TeamProblem) -> None:
+        self._graph = problem.graph
+        self._candidates = np.unique(np.concatenate(problem.seats))
+        self._holders = [np.searchsorted(self._candidates, seat) for seat in problem.seats]
+        self.everything = 2**problem.skills - 1
+        self._hung = np.zeros((self.everything, len(self._candidates)))
+
+    def fill(self, subset: int, ceiling: float) -> None:
+        """Seats hang from v as one branch, or as two smaller sets."""
+        head_start = self._topped(subset).min(axis=0)
+        paths = self._graph.paths(self._candidates, ceiling, head_start=head_start)
+        self._hung[subset] = paths.distance[self._candidates]
+        _try_splits(self._hung, subset)
+
+    def floors(self) -> list[Floats]:
+        return [
+            row[own] for row, own in zip(self._topped(self.everything), self._holders, strict=True)
+        ]
+
+    def trace(self) -> Picks:
+        picks: dict[int, int] = {}
+        branches = [(self.everything, np.zeros(len(self._candidates)))]
+        while branches:
+            subset, approach = branches.pop()
+            costs = self._topped(subset) + approach
+            seat, top = map(int, np.unravel_index(np.argmin(costs), costs.shape))
+            picks[seat] = int(self._candidates[top])
+            approach = self._graph.paths([picks[seat]]).distance[self._candidates]
+            branches += [(part, approach) for part in self._branches(subset ^ 1 << seat, top)]
+        return tuple(picks[seat] for seat in sorted(picks))
+
+    def _topped(self, subset: int) -> Floats:
+        """By seat and candidate, the cheapest tree over ``subset`` that has them at its top."""
+        costs = np.full((len(self._holders), len(self._candidates)), np.inf)
+        for seat, holders in enumerate(self._holders):
+            if subset >> seat & 1:
+                costs[seat, holders] = self._hung[subset ^ 1 << seat, holders]
+        return costs
+
+    def _branches(self, subset: int, top: int) -> list[int]:
+        hung = self._hung[:, top]
+        for part in range(1, subset):
+            if part & subset == part and hung[part] + hung[subset ^ part] <= hung[subset]:
+                return self._branches(part, top) + self._branches(subset ^ part, top)
+        return [subset] if subset else []
+
+
+@kernel("float64[:, ::1], int64")
+def _try_splits(hung: Floats, subset: int) -> None:
+    whole = hung[subset]
+    part = (subset - 1) & subset
+    while part > subset ^ part:  # Each split once.
+        first, second = hung[part], hung[subset ^ part]
+        for candidate in range(len(whole)):
+            whole[candidate] = min(whole[candidate], first[candidate] + second[candidate])
+        part = (part - 1) & subset
