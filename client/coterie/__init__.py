@@ -1,0 +1,72 @@
+"""Coterie picks the best small group from a social graph in Neo4j, and says how good it is."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from coterie_cypher.errors import (
+    AuthenticationError,
+    CheckError,
+    CoterieError,
+    DatabaseError,
+    FileError,
+    FormatError,
+    IncompleteNetworkError,
+    InputError,
+    QueryError,
+    ServerError,
+    UnavailableError,
+    UnknownMemberError,
+    UnknownNetworkError,
+    UnknownSkillError,
+)
+
+if TYPE_CHECKING:
+    from coterie.connection import Connection, connect
+    from coterie.groups import Group, Team
+    from coterie.network import Network
+    from coterie.results import Result
+
+__version__ = "0.1.0"
+
+# Imported on first use, so that `coterie --help` does not wait for pandas and the driver.
+_LAZY = {
+    "Connection": "connection",
+    "connect": "connection",
+    "Group": "groups",
+    "Team": "groups",
+    "Network": "network",
+    "Result": "results",
+}
+
+__all__ = [
+    "AuthenticationError",
+    "CheckError",
+    "Connection",
+    "CoterieError",
+    "DatabaseError",
+    "FileError",
+    "FormatError",
+    "Group",
+    "IncompleteNetworkError",
+    "InputError",
+    "Network",
+    "QueryError",
+    "Result",
+    "ServerError",
+    "Team",
+    "UnavailableError",
+    "UnknownMemberError",
+    "UnknownNetworkError",
+    "UnknownSkillError",
+    "connect",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'coterie' has no attribute {name!r}")
+    return getattr(import_module(f"coterie.{_LAZY[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

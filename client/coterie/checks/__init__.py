@@ -1,0 +1,1 @@
+"""Checks each group against its question, with code that shares nothing with the solvers."""

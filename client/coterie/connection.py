@@ -1,0 +1,162 @@
+"""A connection to the database that holds the networks."""
+
+import os
+from typing import Any, Self
+
+import pandas as pd
+
+from coterie import arguments, catalog
+from coterie.extraction import Extractor
+from coterie.network import Network
+from coterie.terminal import progress_for
+from coterie_cypher.errors import AuthenticationError, InputError
+from coterie_cypher.gateway import Auth, Driver, Gateway
+from coterie_cypher.pack import Statement
+from coterie_cypher.schema import check_format
+from coterie_loaders.formats import Paths, read_files
+from coterie_loaders.frames import read_frames
+from coterie_loaders.ingest import drop_network, write_network
+from coterie_loaders.progress import Progress
+from coterie_loaders.report import LoadReport
+from coterie_loaders.tables import Tables
+
+
+def connect(
+    uri: str | None = None,
+    auth: Auth | None = None,
+    database: str | None = None,
+    driver: Driver | None = None,
+    *,
+    progress: bool | None = None,
+) -> "Connection":
+    """Connect to Neo4j.
+
+    What is not given comes from NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE.
+    With no URI and no ``driver``, the local server under COTERIE_HOME is used; it is fetched and
+    started if need be, and goes on running. A given ``driver`` is never closed by Coterie.
+
+    ``progress`` reports slow work on standard error. By default it does so on a terminal.
+    """
+    reporter = progress_for(progress)
+    database = database or os.environ.get("NEO4J_DATABASE") or None
+    if driver is not None:
+        if uri or auth:
+            raise InputError("A driver has its own address and login. Leave out uri and auth.")
+        gateway = Gateway.borrow(driver, database)
+    elif uri := uri or os.environ.get("NEO4J_URI"):
+        gateway = Gateway.open(arguments.text("uri", uri), auth or _login(), database)
+    else:
+        gateway = _open_local(auth, database, reporter)
+    try:
+        check_format(gateway)
+    except BaseException:
+        gateway.close()
+        raise
+    return Connection(gateway, reporter)
+
+
+def _login() -> Auth | None:
+    password = os.environ.get("NEO4J_PASSWORD")
+    return (os.environ.get("NEO4J_USERNAME") or "neo4j", password) if password else None
+
+
+def _open_local(auth: Auth | None, database: str | None, progress: Progress) -> Gateway:
+    from coterie.server import LocalServer
+
+    server = LocalServer(progress=progress)
+    status = server.start()
+    try:
+        return Gateway.open(str(status.uri), auth or server.auth(), database)
+    except AuthenticationError as error:
+        raise AuthenticationError(
+            f"The local server refused the login. Its password belongs in {status.password_file}; "
+            "if you changed it in Cypher, write the new one there."
+        ) from error
+
+
+class Connection:
+    """Made by ``connect``. Threads may share it. Use it in a ``with`` block, or ``close`` it."""
+
+    def __init__(self, gateway: Gateway, progress: Progress) -> None:
+        self._gateway = gateway
+        self._progress = progress
+        self._extractors: dict[str, Extractor] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<Connection to {self._gateway.address}, database {self._gateway.database!r}>"
+
+    def close(self) -> None:
+        self._extractors.clear()
+        self._gateway.close()
+
+    def load(self, format: str, path_or_paths: Paths, name: str, **options: Any) -> Network:
+        """Create or update a network from files, folders or archives.
+
+        ``format`` is "dblp", with the options ``min_papers=3``, ``min_joint_papers=2``,
+        ``min_titles=2`` and ``venues=None``.
+        """
+        name, report = arguments.name("The network's name", name), LoadReport()
+        tables = read_files(format, path_or_paths, options, report, self._progress)
+        return self._write(name, tables, report)
+
+    def load_frames(
+        self,
+        name: str,
+        edges: pd.DataFrame,
+        skills: pd.DataFrame | None = None,
+        members: pd.DataFrame | None = None,
+        directed: bool = False,
+    ) -> Network:
+        """Create or update a network from DataFrames.
+
+        edges:   source, target, and any of cost, trust, intimacy, probability and time.
+        skills:  member, skill, and perhaps accuracy.
+        members: id, and perhaps name, role and any other columns, which become properties.
+        """
+        name, report = arguments.name("The network's name", name), LoadReport()
+        tables = read_frames(edges, skills, members, arguments.flag("directed", directed), report)
+        return self._write(name, tables, report)
+
+    def network(self, name: str) -> Network:
+        """The stored network of this name."""
+        if arguments.name("The network's name", name) not in catalog.network_states(self._gateway):
+            raise catalog.not_ready(self._gateway, name, None)
+        return self._network(name)
+
+    def networks(self) -> list[Network]:
+        """Every stored network, by name."""
+        return [self._network(name) for name in catalog.network_states(self._gateway)]
+
+    def drop(self, name: str) -> None:
+        """Delete a network: its members with all their relationships, skills and saved groups."""
+        drop_network(self._gateway, self.network(name).name, self._progress)
+        self._extractors.pop(name, None)
+
+    def query(self, cypher: str, /, **parameters: Any) -> pd.DataFrame:
+        """Run any Cypher, which may write. Nodes and relationships come as their properties."""
+        query = Statement("query", arguments.text("The query", cypher), from_caller=True)
+        columns, rows = self._gateway.run(query, parameters)
+        return _frame(columns, rows)
+
+    def _write(self, name: str, tables: Tables, report: LoadReport) -> Network:
+        write_network(self._gateway, name, tables, report, self._progress)
+        return self._network(name, report)
+
+    def _network(self, name: str, report: LoadReport | None = None) -> Network:
+        extractor = Extractor(self._gateway, name, self._progress)
+        return Network(self._extractors.setdefault(name, extractor), report)
+
+
+def _frame(columns: list[str], rows: list[list[Any]]) -> pd.DataFrame:
+    frame = pd.DataFrame(rows, columns=columns, dtype=object)
+    for name in columns:
+        # pandas would turn integers beside a null into floats, and round the large ones.
+        if not (frame[name].isna().any() and any(type(value) is int for value in frame[name])):
+            frame[name] = frame[name].infer_objects()
+    return frame

@@ -1,0 +1,43 @@
+"""A made-up company for ``coterie demo``. No member of it is a real person."""
+
+import itertools
+import random
+
+import pandas as pd
+
+NETWORK = "coterie-demo"
+PROJECT = ["search", "privacy", "cypher", "design"]
+SAVED_AS = "demo-project"
+
+_COLOURS = ["Amber", "Blue", "Coral", "Golden", "Indigo", "Jade", "Scarlet", "Silver", "Teal"]
+_ANIMALS = ["Badger", "Crane", "Gecko", "Heron", "Lynx", "Marmot", "Newt", "Otter", "Puffin"]
+_DEPARTMENTS = {
+    "data": ["cypher", "pipelines", "statistics", "python"],
+    "product": ["design", "writing", "research", "python"],
+    "relevance": ["search", "ranking", "statistics", "java"],
+    "security": ["privacy", "cryptography", "auditing", "java"],
+}
+_TIE_INSIDE, _TIE_ACROSS = 0.2, 0.008
+
+
+def made_up_frames(seed: int = 1) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """Edges, skills and members: close departments with a few dearer ties between them."""
+    draw = random.Random(seed)
+    names = [f"{colour} {animal}" for colour in _COLOURS for animal in _ANIMALS]
+    members = [
+        (name.lower().replace(" ", "-"), name, draw.choice(list(_DEPARTMENTS))) for name in names
+    ]
+    skills = [
+        (member, skill)
+        for member, _, department in members
+        for skill in draw.sample(_DEPARTMENTS[department], 2)
+    ]
+    edges = []
+    for (a, _, here), (b, _, there) in itertools.combinations(members, 2):
+        if draw.random() < (_TIE_INSIDE if here == there else _TIE_ACROSS):
+            edges.append((a, b, round(draw.uniform(0.1, 0.5) + 0.5 * (here != there), 2)))
+    return (
+        pd.DataFrame(edges, columns=["source", "target", "cost"]),
+        pd.DataFrame(skills, columns=["member", "skill"]),
+        pd.DataFrame(members, columns=["id", "name", "department"]),
+    )

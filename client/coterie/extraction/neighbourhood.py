@@ -1,0 +1,84 @@
+"""Reads a network outwards from some members, a hop at a time."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from coterie.extraction.edges import Edges, Members, checked_costs, checked_ids
+from coterie.extraction.reader import Reader
+
+# Hops stop paying once they have read this share of a network's edges, or taken this many turns.
+_WORTHWHILE_SHARE = 0.25
+_WORTHWHILE_HOPS = 24
+
+
+class Neighbourhood:
+    """Every edge of the members *opened* so far. Later questions add to it."""
+
+    def __init__(self) -> None:
+        self._opened: set[str] = set()
+        self._near: list[str] = []
+        self._far: list[str] = []
+        self._costs: list[float] = []
+        self._hops = 0
+        self.edges = self._as_edges()
+
+    @property
+    def closed(self) -> bool:
+        """Whether no edge leads to an unopened member, so that this is whole components."""
+        return len(self._opened) == len(self.edges.members)
+
+    def grow(self, reader: Reader, seeds: Collection[str], depth: float, thrifty: bool) -> bool:
+        """Open every member within a path cost of ``depth`` from a seed.
+
+        Hops are not bounded in advance, since edges can cost nothing. With ``thrifty``, return
+        False as soon as reading the whole network would be the better buy.
+        """
+        frontier = sorted(set(seeds) - self._opened) or self._frontier(seeds, depth)
+        while frontier:
+            if thrifty and not self._pays(reader, frontier):
+                return False
+            self._open(reader, frontier)
+            frontier = self._frontier(seeds, depth)
+        return True
+
+    def _frontier(self, seeds: Collection[str], depth: float) -> list[str]:
+        members = self.edges.members
+        distance = self.edges.graph.paths(members.numbers(seeds), depth).distance
+        within = (members.ids[number] for number in np.flatnonzero(np.isfinite(distance)))
+        return [member for member in within if member not in self._opened]
+
+    def _pays(self, reader: Reader, frontier: list[str]) -> bool:
+        read = reader.read("extract/hop_size", ids=frontier)
+        size, total = read.rows[0]["edges"], reader.header["edges"] or 0
+        pays = (
+            self._hops < _WORTHWHILE_HOPS and len(self._costs) + size <= _WORTHWHILE_SHARE * total
+        )
+        if not pays:
+            cost = f"hop {self._hops + 1} would read {size:,} edges of {total:,}"
+            reader.note("route", f"{cost}, so the whole network is read", read)
+        return pays
+
+    def _open(self, reader: Reader, frontier: list[str]) -> None:
+        read = reader.read("extract/hop", ids=frontier)
+        columns, fresh = read.rows[0], set(frontier)
+        costs = checked_costs(columns, frontier).tolist()
+        others = checked_ids(columns["far"], reader.network)
+        for position, far, cost in zip(columns["near"], others, costs, strict=True):
+            near = frontier[position]
+            # An edge comes from each of its ends as they are opened. Keep it once.
+            if far not in self._opened and (far not in fresh or near < far):
+                self._near.append(near)
+                self._far.append(far)
+                self._costs.append(cost)
+        self._opened |= fresh
+        self._hops += 1
+        self.edges = self._as_edges()
+        reached = f"{len(self.edges.members):,} of {reader.header['members']:,} members"
+        kept = f"from {len(frontier):,} members; now {reached} and {len(self._costs):,} edges"
+        reader.note(f"hop {self._hops}", kept, read)
+
+    def _as_edges(self) -> Edges:
+        members = Members(self._opened.union(self._far))
+        ends = members.numbers(self._near), members.numbers(self._far)
+        return Edges(members, *ends, np.array(self._costs, dtype=np.float64))

@@ -1,0 +1,1 @@
+"""Each question's flow: validate, extract, solve, check, and build the result."""

@@ -1,0 +1,69 @@
+"""The options that every question takes, and who they allow to be chosen."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any, Self
+
+from coterie import arguments
+from coterie.extraction import View
+from coterie_cypher.errors import InputError
+
+
+@dataclass(frozen=True)
+class Eligible:
+    """Who may be chosen. Everyone else still relays."""
+
+    excluded: frozenset[str]
+    matching: frozenset[str] | None  # Those who meet ``where``, if there is one.
+
+    def allows(self, member: str) -> bool:
+        return member not in self.excluded and (self.matching is None or member in self.matching)
+
+    def among(self, members: frozenset[str]) -> frozenset[str]:
+        return (members if self.matching is None else members & self.matching) - self.excluded
+
+
+@dataclass(frozen=True)
+class Common:
+    time_limit: float
+    seed: int
+    include: list[str]
+    exclude: list[str]
+    where: str | None
+    parameters: dict[str, Any]
+    pushdown: bool | None
+
+    @classmethod
+    def checked(
+        cls,
+        time_limit: object,
+        seed: object,
+        include: object,
+        exclude: object,
+        where: object,
+        parameters: object,
+        pushdown: object,
+    ) -> Self:
+        common = cls(
+            time_limit=arguments.seconds("time_limit", time_limit),
+            seed=arguments.integer("seed", seed, least=0),
+            include=arguments.keys("include", include),
+            exclude=arguments.keys("exclude", exclude),
+            where=None if where is None else arguments.text("where", where),
+            parameters=arguments.parameters(parameters),
+            pushdown=None if pushdown is None else arguments.flag("pushdown", pushdown),
+        )
+        if both := sorted(set(common.include) & set(common.exclude)):
+            raise InputError(f"{both[0]!r} is in both include and exclude. Take them out of one.")
+        if common.parameters and common.where is None:
+            raise InputError("parameters were given, but no where predicate to use them.")
+        return common
+
+    def eligible(self, view: View, candidates: Collection[str] | None) -> Eligible:
+        """Apply ``exclude`` and ``where`` to the candidates, or with None to every member."""
+        view.require_members(self.include + self.exclude)
+        matching = None
+        if self.where is not None:
+            among = None if candidates is None else {*candidates, *self.include}
+            matching = view.matching(self.where, self.parameters, among)
+        return Eligible(frozenset(self.exclude), matching)

@@ -1,0 +1,215 @@
+"""The ``teams`` question, from checked arguments to a checked result."""
+
+import math
+import time
+from dataclasses import asdict, dataclass, replace
+from typing import Self, cast
+
+import numpy as np
+
+from coterie import arguments
+from coterie.checks.teams import TeamRules, check_teams
+from coterie.extraction import Edges, View
+from coterie.groups import Team
+from coterie.questions.common import Common, Eligible
+from coterie.results import Result, Seconds
+from coterie.solvers import teams as solver
+from coterie.solvers.deadline import Deadline
+from coterie.solvers.kernels import Indices
+from coterie.solvers.teams.problem import Objective, Picks
+from coterie_cypher.errors import InputError
+
+COSTS = ("sum", "diameter", "steiner")
+
+Holders = dict[str, frozenset[str]]
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    teams: list[Team]
+    bound: float | None = None
+    proved: bool = True
+    reason: str | None = None
+    seconds: float = 0.0
+
+
+@dataclass(frozen=True)
+class TeamQuestion:
+    skills: list[str]
+    top: int
+    leader: bool
+    cost: str
+    distinct: bool
+    method: str
+    common: Common
+
+    @classmethod
+    def checked(
+        cls,
+        skills: object,
+        top: object,
+        leader: object,
+        cost: object,
+        distinct: object,
+        method: object,
+        common: Common,
+    ) -> Self:
+        question = cls(
+            skills=arguments.skills(skills),
+            top=arguments.integer("top", top, least=1),
+            method=arguments.choice("method", method, solver.METHODS),
+            leader=arguments.flag("leader", leader) or method == "best-leader",
+            cost=arguments.choice("cost", cost, COSTS),
+            distinct=arguments.flag("distinct", distinct),
+            common=common,
+        )
+        if question.leader and cost != "sum":
+            raise InputError(f"cost={cost!r} is for teams without a leader. Leave one of them out.")
+        if question.leader and method not in ("auto", "best-leader"):
+            raise InputError(f"{method} chooses no leader. Use the method auto or best-leader.")
+        return question
+
+    @property
+    def objective(self) -> Objective:
+        return "leader" if self.leader else cast(Objective, self.cost)
+
+    def answer(self, view: View) -> Result[Team]:
+        started = time.perf_counter()
+        holders = view.holders(self.skills)
+        anyone = frozenset().union(*holders.values())
+        eligible = self.common.eligible(view, None if self.leader else anyone)
+        choices = {skill: eligible.among(members) for skill, members in holders.items()}
+        if choices != holders:
+            left = ", ".join(
+                f"{len(members):,} for {skill!r}" for skill, members in choices.items()
+            )
+            view.reader.note("may be chosen", left)
+
+        if reason := self._obstacle(holders, choices, eligible):
+            outcome = _Outcome([], reason=reason)
+        else:
+            outcome = self._solve(view, holders, choices, eligible)
+        shown = [member for team in outcome.teams for member in team.members + team.connectors]
+        names = view.names(dict.fromkeys(shown))
+
+        options = asdict(self)
+        options |= options.pop("common")
+        return Result(
+            network=view.reader.network,
+            question="teams",
+            method=self.method,
+            status="infeasible"
+            if not outcome.teams
+            else "optimal"
+            if outcome.proved
+            else "feasible",
+            groups=outcome.teams,
+            bound=outcome.bound,
+            reason=outcome.reason,
+            seconds=Seconds(time.perf_counter() - started - outcome.seconds, outcome.seconds),
+            options=options,
+            names=names,
+            steps=view.reader.steps,
+            _gateway=view.reader.gateway,
+        )
+
+    def _obstacle(self, holders: Holders, choices: Holders, eligible: Eligible) -> str | None:
+        """Why no team can exist, if that is plain without the edges."""
+        include = self.common.include
+        for skill, members in choices.items():
+            if not members:
+                culprits = [
+                    *(["exclude"] if holders[skill] & eligible.excluded else []),
+                    *(["where"] if holders[skill] - eligible.excluded else []),
+                ]
+                return f"Every holder of {skill!r} is ruled out by {' or '.join(culprits)}."
+        for member in include:
+            if not eligible.allows(member):
+                return f"{member!r} is included, but does not meet the where predicate."
+            if not self.leader and not any(member in members for members in choices.values()):
+                return f"{member!r} is included, but holds none of the skills, and could only lead."
+        seats = [np.flatnonzero([member in own for member in include]) for own in choices.values()]
+        seats += [np.arange(len(include))] * self.leader
+        if not solver.can_seat(tuple(seat.astype(np.int32) for seat in seats), range(len(include))):
+            lead = ", or lead" if self.leader else ""
+            return (
+                f"The {len(include)} included members cannot each take a skill of their own{lead}."
+            )
+        return None
+
+    def _solve(
+        self, view: View, holders: Holders, choices: Holders, eligible: Eligible
+    ) -> _Outcome:
+        """Solve on the holders' neighbourhood, widening it for as long as the solver asks."""
+        seeds = frozenset(self.common.include).union(*choices.values())
+        radius, spent = 0.0 if self.method == "auto" else math.inf, 0.0
+        while True:
+            # A path between two holders is never farther than half its cost from one of them.
+            depth = radius * (1 + 1e-9) / (1 if self.leader else 2)
+            edges, complete = view.edges_around(seeds, depth, self.common.pushdown)
+            problem = self._problem(edges, choices, eligible, math.inf if complete else radius)
+            started = time.perf_counter()
+            try:
+                deadline = Deadline.after(self.common.time_limit - spent)
+                solution = solver.solve(problem, self.method, deadline, self.common.seed)
+            except solver.BeyondHorizon as beyond:
+                radius, spent = beyond.radius, spent + time.perf_counter() - started
+                continue
+            outcome = self._outcome(solution, problem, edges)
+            rules = TeamRules(
+                holders,
+                eligible.allows,
+                self.common.include,
+                self.objective,
+                self.top,
+                self.distinct,
+            )
+            check_teams(outcome.teams, solution.bound, rules, edges.for_checking)
+            return replace(outcome, seconds=spent + time.perf_counter() - started)
+
+    def _problem(
+        self, edges: Edges, choices: Holders, eligible: Eligible, horizon: float
+    ) -> solver.TeamProblem:
+        seats = [np.sort(edges.members.numbers(members)) for members in choices.values()]
+        if self.leader:
+            seats.append(_leaders(edges, eligible))
+        include = frozenset(edges.members.numbers(self.common.include).tolist())
+        return solver.TeamProblem(
+            edges.graph, tuple(seats), self.objective, self.top, self.distinct, include, horizon
+        )
+
+    def _outcome(
+        self, solution: solver.Solution, problem: solver.TeamProblem, edges: Edges
+    ) -> _Outcome:
+        if not solution.teams or solution.bound is None:
+            joined = " and the included members" if self.common.include else ""
+            reason = f"No connected part of the network has a holder for every skill{joined}."
+            return _Outcome([], reason=reason)
+        teams = [self._team(problem, picks, edges.members.ids) for _, picks in solution.teams]
+        teams.sort(key=lambda team: team.objective)
+        best = teams[0].objective
+        tight = solution.proved or math.isclose(solution.bound, best, rel_tol=1e-9)
+        return _Outcome(teams, best if tight else solution.bound, solution.proved)
+
+    def _team(self, problem: solver.TeamProblem, picks: Picks, ids: list[str]) -> Team:
+        measures = solver.measure(problem, picks)
+        seated = [ids[number] for number in picks]
+        leader = seated[len(self.skills) :]
+        return Team(
+            members=list(dict.fromkeys(leader + seated)),
+            objective=measures.objective,
+            assignment=dict(zip(self.skills, seated, strict=False)),
+            leader=leader[0] if leader else None,
+            sum=measures.sum,
+            diameter=measures.diameter,
+            spanning_tree=measures.spanning_tree,
+            connectors=[ids[number] for number in measures.connectors],
+        )
+
+
+def _leaders(edges: Edges, eligible: Eligible) -> Indices:
+    number = edges.members.number
+    allowed = np.full(len(number), eligible.matching is None)
+    for members, verdict in ((eligible.matching or (), True), (eligible.excluded, False)):
+        allowed[[number[member] for member in members if member in number]] = verdict
+    return np.flatnonzero(allowed).astype(np.int32)

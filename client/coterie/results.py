@@ -1,0 +1,107 @@
+"""The answer to a question."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
+
+import pandas as pd
+
+from coterie import arguments
+from coterie.extraction import Step
+from coterie.groups import Group
+from coterie.strict_json import to_json
+from coterie.writeback import save_groups
+from coterie_cypher.errors import InputError
+from coterie_cypher.gateway import Gateway
+
+Status: TypeAlias = Literal["optimal", "feasible", "relaxed", "infeasible", "unknown"]
+G = TypeVar("G", bound=Group, covariant=True)
+
+_PART_COLUMNS = {"teams": ["skills", "leader"]}
+
+
+class Seconds(NamedTuple):
+    extract: float
+    solve: float
+
+
+@dataclass(frozen=True)
+class Result(Generic[G]):
+    """Groups, best first, and how good they are.
+
+    ``status`` is "optimal" when the whole list is proved best, "feasible" when it is not, and
+    "infeasible" when no group exists, for the given ``reason``. ``bound`` is on the optimum.
+    """
+
+    network: str
+    question: str
+    method: str
+    status: Status
+    groups: list[G]
+    bound: float | None
+    reason: str | None
+    seconds: Seconds
+    options: Mapping[str, Any] = field(repr=False)  # The question's arguments.
+    names: Mapping[str, str] = field(repr=False)  # id -> name, for everyone in the groups
+    steps: list[Step] = field(repr=False)  # The extraction's statements and filters.
+    _gateway: Gateway = field(repr=False, compare=False)
+
+    @property
+    def gap(self) -> float | None:
+        """How far the bound is from the best group's objective, as a share of the larger."""
+        if self.bound is None or not self.groups:
+            return None
+        best = self.groups[0].objective
+        return abs(best - self.bound) / max(best, self.bound) if best != self.bound else 0.0
+
+    def explain(self) -> str:
+        """The Cypher that was run, and what each filter kept."""
+        return "\n\n".join(map(str, self.steps))
+
+    def to_pandas(self) -> pd.DataFrame:
+        """A row for each member of each group."""
+        rows = [
+            {"rank": rank, "objective": group.objective, "member": member}
+            | {"name": self.names[member], **group.part(member)}
+            for rank, group in enumerate(self.groups, start=1)
+            for member in group.members
+        ]
+        columns = ["rank", "objective", "member", "name", *_PART_COLUMNS[self.question]]
+        return pd.DataFrame(rows, columns=columns)
+
+    def to_json(self, explain: bool = False) -> str:
+        """The whole result as a JSON object, with the extraction's steps if ``explain``."""
+        document = {
+            **self._verdict(),
+            "network": self.network,
+            "gap": self.gap,
+            "reason": self.reason,
+            "groups": [{"rank": rank, **asdict(g)} for rank, g in enumerate(self.groups, start=1)],
+            "names": self.names,
+            "options": self.options,
+            "seconds": self.seconds._asdict(),
+        }
+        return to_json(document | ({"explain": list(map(asdict, self.steps))} if explain else {}))
+
+    def save(self, name: str) -> None:
+        """Write the groups into Neo4j, in place of this network's groups of that name."""
+        name = arguments.name("The name to save under", name)
+        if not self.groups:
+            raise InputError(f"There is no group to save, so {name!r} stays as it was.")
+        shared = self._verdict() | {"options": to_json(self.options, indent=None)}
+        groups: list[dict[str, Any]] = [
+            {
+                "properties": shared | g.measures() | {"rank": rank, "objective": g.objective},
+                "members": [{"id": member, "properties": g.part(member)} for member in g.members],
+            }
+            for rank, g in enumerate(self.groups, start=1)
+        ]
+        save_groups(self._gateway, self.network, self.question, name, groups)
+
+    def _verdict(self) -> dict[str, Any]:
+        return {
+            "question": self.question,
+            "method": self.method,
+            "status": self.status,
+            "bound": self.bound,
+        }
