@@ -62,6 +62,9 @@ class Gateway:
         """Connect and log in, or fail at once."""
         if "@" in uri:  # The message must not repeat a password.
             raise InputError("Give the login in NEO4J_USERNAME and NEO4J_PASSWORD, not in the URI.")
+        malformed = InputError(f"{uri!r} is not a Neo4j URI such as bolt://host:7687.")
+        if not uri.startswith(("bolt", "neo4j")):
+            raise malformed
         try:
             with translated(uri):
                 driver = neo4j.GraphDatabase.driver(
@@ -73,7 +76,7 @@ class Gateway:
                     max_transaction_retry_time=_RETRY_SECONDS,
                 )
         except ValueError as error:
-            raise InputError(f"{uri!r} is not a Neo4j URI such as bolt://host:7687.") from error
+            raise malformed from error
         return cls(driver, uri, database, owned=True)._greeted()
 
     @classmethod

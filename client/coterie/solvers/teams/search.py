@@ -79,17 +79,18 @@ class Search:
             choice = self._including(node, costs, keep, choice)
         if choice < 0:
             return
+        cost = max(bound, float(costs[choice]))  # Exact, if this fills the last seat.
         bound = max(bound, node.bound)
         seat, who = int(node.seat[choice]), int(node.who[choice])
         picks = (*node.picks[:seat], int(self._candidates[who]), *node.picks[seat + 1 :])
         without, seated = _split(node.seat, node.who, node.reach, keep, choice)
         self._stack.append(Node(bound, node.picks, node.fixed, *without))
         if -1 not in picks:
-            self._shortlist.offer(float(costs[choice]), picks[: len(self._problem.seats)])
+            self._shortlist.offer(cost, picks[: len(self._problem.seats)])
             return
         fixed = node.fixed.copy()
         fixed[seat] = True
-        child = Node(max(bound, float(costs[choice])), picks, fixed, *seated)
+        child = Node(max(bound, cost), picks, fixed, *seated)
         if self._is_new(child):
             if self._problem.objective != "leader" or seat == len(picks) - 1:
                 radius = self._radius(child, seat, node.reach[choice], limit)

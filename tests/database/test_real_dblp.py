@@ -1,0 +1,25 @@
+import networkx as nx
+import pytest
+
+from support.office import rows
+
+
+def test_the_dblp_exports_load_and_answer(db, real_data):
+    dblp = db.load("dblp", real_data / "dblp/dblp-person-xml.tar.gz", name="dblp")
+    assert (dblp.member_count, dblp.edge_count) == (27_416, 137_365)
+
+    dblp.teams(["ranking", "privacy", "clustering", "streams"], top=5).save("search-project")
+    saved = "MATCH (t:Coterie:ExpertTeam {name: 'search-project'}) RETURN t.rank, t.status"
+    assert rows(db, saved) == {(rank, "optimal") for rank in range(1, 6)}
+
+    # For two skills, the best team is the shortest path between their sets of holders.
+    graph = nx.Graph()
+    graph.add_weighted_edges_from(rows(db, "MATCH (a)-[r:TIED_TO]->(b) RETURN a.id, b.id, r.cost"))
+    holding = "MATCH (m)-[:HAS_SKILL]->(:CoterieSkill {name: $skill}) RETURN m.id AS id"
+    sources, targets = (set(db.query(holding, skill=s)["id"]) for s in ("prolog", "antenna"))
+    distance = nx.multi_source_dijkstra_path_length(graph, sources & set(graph))
+    expected = min(distance[member] for member in targets if member in distance)
+    assert expected > 0
+    for pushdown in (True, False):
+        team = dblp.teams(["prolog", "antenna"], pushdown=pushdown).groups[0]
+        assert team.objective == pytest.approx(expected)

@@ -1,0 +1,52 @@
+import math
+import random
+
+import networkx as nx
+import pytest
+
+from coterie.solvers.graph import CostGraph
+from support.team_cases import COST_DRAWS
+
+
+def random_graph(seed):
+    draw = random.Random(seed)
+    size, cost = draw.randint(2, 300), draw.choice(COST_DRAWS)
+    edges = [(draw.randrange(size), draw.randrange(size), cost(draw)) for _ in range(2 * size)]
+    reference = nx.MultiGraph()
+    reference.add_nodes_from(range(size))
+    reference.add_weighted_edges_from(edges)
+    return draw, edges, reference
+
+
+def build(size, edges):
+    return CostGraph.from_edges(size, *zip(*edges, strict=True))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_distances_and_routes_agree_with_networkx(seed):
+    draw, edges, reference = random_graph(seed)
+    sources = draw.sample(range(len(reference)), 2)
+    expected = nx.multi_source_dijkstra_path_length(reference, sources)
+    radius = draw.choice([math.inf, draw.choice(list(expected.values()))])
+
+    paths = build(len(reference), edges).paths(sources, radius)
+
+    reached = {member: cost for member, cost in enumerate(paths.distance) if cost < math.inf}
+    assert reached == {member: cost for member, cost in expected.items() if cost <= radius}
+    for member, cost in reached.items():
+        route = paths.route(member)
+        assert route[0] == member and route[-1] in sources
+        assert nx.path_weight(reference, route, "weight") == pytest.approx(cost)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_stopping_at_targets_and_edge_order_change_no_route(seed):
+    draw, edges, reference = random_graph(seed)
+    whole = build(len(reference), edges).paths([0])
+    targets = draw.choices(sorted(nx.node_connected_component(reference, 0)), k=3)
+    shuffled = [(b, a, cost) for a, b, cost in draw.sample(edges, len(edges))]
+
+    early = build(len(reference), shuffled).paths([0], targets=targets)
+
+    assert list(early.distance[targets]) == list(whole.distance[targets])
+    assert [early.route(t) for t in targets] == [whole.route(t) for t in targets]
