@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
     from coterie.checks.distances import Distances
     from coterie.solvers.graph import CostGraph
 
-_PAGE = 10_000
+_PAGE = 4_000
 _THREADS = 2  # The server reads one page while the client unpacks another.
 _SLOW_EDGES = 500_000
 
@@ -36,11 +37,16 @@ class Members:
     def __len__(self) -> int:
         return len(self.ids)
 
+    def find(self, ids: Collection[str]) -> NDArray[np.int32]:
+        """Each id's number, or -1."""
+        return np.fromiter(map(self.number.get, ids, repeat(-1)), np.int32, len(ids))
+
     def numbers(self, ids: Collection[str]) -> NDArray[np.int32]:
-        try:
-            return np.fromiter(map(self.number.__getitem__, ids), np.int32, len(ids))
-        except KeyError:
-            raise Changed from None  # Somebody added a member after the others were listed.
+        """The numbers of ids that an earlier read showed to be members."""
+        numbers = self.find(ids)
+        if (numbers < 0).any():
+            raise Changed
+        return numbers
 
 
 @dataclass(frozen=True)
@@ -74,10 +80,17 @@ def read_everything(reader: Reader, progress: Progress) -> tuple[Edges, dict[str
     reader.note("members", f"all {len(members):,}", listing)
 
     def page(start: int) -> tuple[NDArray[Any], ...]:
-        near = members.ids[start : start + _PAGE]
-        columns = reader.read("extract/edges", ids=near).rows[0]
-        source = np.array(columns["near"], dtype=np.int32) + start
-        return source, members.numbers(columns["far"]), checked_costs(columns, near)
+        # Ranges follow the server's order of text, which is not quite Python's.
+        span = ids[start : start + _PAGE] or [""]
+        columns = reader.read("extract/edges", first=span[0], last=span[-1]).rows[0]
+        source = members.find(columns["ids"])[np.array(columns["near"], dtype=np.intp)]
+        target = members.find(columns["far"])
+        inside = (source >= 0) & (target >= 0) & (source != target)
+        return (
+            source[inside],
+            target[inside],
+            checked_costs(columns, columns["ids"], inside)[inside],
+        )
 
     started, pages = time.perf_counter(), []
     shown = progress if (reader.header["edges"] or 0) > _SLOW_EDGES else Progress()
@@ -104,13 +117,15 @@ def checked_ids(ids: list[Any], network: str) -> list[str]:
     return ids
 
 
-def checked_costs(columns: Row, near: Sequence[str]) -> NDArray[np.float64]:
+def checked_costs(
+    columns: Row, near: Sequence[str], used: NDArray[np.bool_] | bool = True
+) -> NDArray[np.float64]:
     stored = columns["cost"]
     numbers = stored
     if not set(map(type, stored)) <= {int, float}:
         numbers = [cost if type(cost) in (int, float) else np.nan for cost in stored]
     costs = np.array(numbers, dtype=np.float64)
-    for bad in np.flatnonzero(~((costs >= 0) & (costs <= MAX_COST))):
+    for bad in np.flatnonzero(used & ~((costs >= 0) & (costs <= MAX_COST))):
         raise InputError(
             f"The stored edge between {near[columns['near'][bad]]!r} and {columns['far'][bad]!r} "
             f"has the cost {stored[bad]!r:.80}. Set it to a number from 0 to {MAX_COST}."

@@ -208,8 +208,8 @@ class TeamQuestion:
 
 
 def _leaders(edges: Edges, eligible: Eligible) -> Indices:
-    number = edges.members.number
-    allowed = np.full(len(number), eligible.matching is None)
+    allowed = np.full(len(edges.members), eligible.matching is None)
     for members, verdict in ((eligible.matching or (), True), (eligible.excluded, False)):
-        allowed[[number[member] for member in members if member in number]] = verdict
+        numbers = edges.members.find(members)
+        allowed[numbers[numbers >= 0]] = verdict
     return np.flatnonzero(allowed).astype(np.int32)

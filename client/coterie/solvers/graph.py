@@ -1,6 +1,9 @@
 """An undirected graph with costs, and cheapest paths in it."""
 
 import math
+import os
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,6 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coterie.solvers.kernels import Floats, Indices, Offsets, kernel
+
+_PARALLEL_EDGES = 100_000
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,17 @@ class CostGraph:
         distance[sources] = head_start
         _relax(self.starts, self.neighbours, self.costs, distance, radius, targets, self._band)
         return Paths(self, sources, distance)
+
+    def distances_from_each(self, sources: Sequence[Indices], radius: float) -> list[Floats]:
+        """A search for each set of sources, on all cores when that is worth starting them."""
+
+        def search(members: Indices) -> Floats:
+            return self.paths(members, radius).distance
+
+        if len(self.costs) < _PARALLEL_EDGES or radius < 4 * self._band:
+            return list(map(search, sources))
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            return list(pool.map(search, sources))
 
     def typical_cost(self, members: Indices) -> float:
         """A positive cost that is usual for an edge of these members; 1 if they have none."""

@@ -12,7 +12,7 @@ from coterie_loaders.ingest.stored import Stored
 from coterie_loaders.tables import Tables, row_numbers
 
 NODES_A_STATEMENT = 10_000
-LINKS_A_STATEMENT = 50_000
+LINKS_A_STATEMENT = 25_000
 
 
 @dataclass(frozen=True)

@@ -111,10 +111,11 @@ class Search:
         members = np.concatenate(seats)
         seat = np.repeat(np.arange(len(seats), dtype=np.int32), [len(s) for s in seats])
         reach = np.zeros((len(members), len(seats)))
-        for skill, holders in enumerate(seats[: problem.skills]):
-            reach[:, skill] = problem.graph.paths(holders, limit / problem.stretch).distance[
-                members
-            ]
+        nearest = problem.graph.distances_from_each(
+            seats[: problem.skills], limit / problem.stretch
+        )
+        for skill, distance in enumerate(nearest):
+            reach[:, skill] = distance[members]
         fixed = np.zeros(len(seats), dtype=bool)
         keep = self._bounds(seat, reach, fixed) <= limit
         candidates, who = np.unique(members[keep], return_inverse=True)

@@ -1,5 +1,7 @@
-// Every member of a network.
+// Every member of a network, in the server's order of ids.
 // Parameters: network
 // Columns: ids, names (parallel lists). A missing id comes as -1, since collect() drops nulls.
 MATCH (m:CoterieMember {network: $network})
-RETURN collect(coalesce(m.id, -1)) AS ids, collect(coalesce(m.name, m.id, -1)) AS names
+WITH coalesce(m.id, -1) AS id, m.name AS name
+ORDER BY id
+RETURN collect(id) AS ids, collect(coalesce(name, id)) AS names
