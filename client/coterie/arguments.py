@@ -95,5 +95,9 @@ def parameters(values: object) -> dict[str, Any]:
 def near_matches(wanted: str, labels: Iterable[tuple[str, str]]) -> str:
     """A sentence that suggests the labels whose text is most like ``wanted``, or nothing."""
     by_text = {text.casefold(): label for text, label in labels}
-    close = dict.fromkeys(by_text[text] for text in get_close_matches(wanted.casefold(), by_text))
+    wanted = wanted.casefold()
+    # "Wei Wang 0001" is a likelier meaning of "Wei Wang" than "Wei Yang", though it differs more.
+    longer = sorted(text for text in by_text if text.startswith(f"{wanted} "))
+    texts = [*longer, *get_close_matches(wanted, by_text)]
+    close = list(dict.fromkeys(by_text[text] for text in texts))[:3]
     return f" Did you mean {' or '.join(close)}?" if close else ""
