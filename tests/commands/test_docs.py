@@ -1,0 +1,39 @@
+"""The manual's examples run, and give what it says."""
+
+import re
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def blocks(language):
+    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.DOTALL | re.MULTILINE)
+    return [block for page in PAGES for block in pattern.findall(page.read_text(encoding="utf-8"))]
+
+
+def test_python_examples_print_their_comments_and_cypher_examples_find_rows(run, db, capsys):
+    run("demo")
+    assert blocks("python") and blocks("cypher")
+
+    for example in blocks("python"):
+        exec(example, {})
+        assert capsys.readouterr().out.splitlines() == re.findall(r"^\s*# (.*)", example, re.M)
+    for example in blocks("cypher"):
+        assert len(db.query(example)), example
+
+
+def test_commands_on_the_demo_network_succeed(run):
+    run("demo")
+    text = "\n".join(page.read_text(encoding="utf-8") for page in PAGES)
+    lines = re.findall(r"^    coterie (\S+ coterie-demo.*)$", text, re.MULTILINE)
+
+    assert lines and [run(line).code for line in lines] == [0] * len(lines)
+
+
+def test_links_lead_to_pages_and_headings():
+    for page in PAGES:
+        for path, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", page.read_text("utf-8")):
+            target = (page.parent / path if path else page).read_text(encoding="utf-8")
+            headings = re.findall(r"^#+ (.*)", target, re.MULTILINE)
+            assert anchor in ["", *(h.lower().replace(" ", "-") for h in headings)], (page, path)
