@@ -56,3 +56,28 @@ def real_data():
     if not REAL_DATA.is_dir():
         pytest.skip("the real data sets are not in ../shared/data; they are not ours to ship")
     return REAL_DATA
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Write text or bytes to a new file, and return its path."""
+
+    def write(content, name="download"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def write_folder(write, tmp_path):
+    """Write a dict from names to contents as a new folder, and return its path."""
+
+    def write_folder(files, name="folder"):
+        for filename, content in files.items():
+            write(content, f"{name}/{filename}")
+        return tmp_path / name
+
+    return write_folder

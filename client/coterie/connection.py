@@ -1,11 +1,14 @@
 """A connection to the database that holds the networks."""
 
 import os
+from collections.abc import Iterable
 from typing import Any, Self
 
 import pandas as pd
 
 from coterie import arguments, catalog
+from coterie.attaching import attach
+from coterie.attachment import Attachment
 from coterie.extraction import Extractor
 from coterie.network import Network
 from coterie.terminal import progress_for
@@ -13,12 +16,12 @@ from coterie_cypher.errors import AuthenticationError, InputError
 from coterie_cypher.gateway import Auth, Driver, Gateway
 from coterie_cypher.pack import Statement
 from coterie_cypher.schema import check_format
-from coterie_loaders.formats import Paths, read_files
+from coterie_loaders.formats import Paths, input_digest, path_list, read_files
 from coterie_loaders.frames import read_frames
-from coterie_loaders.ingest import drop_network, write_network
+from coterie_loaders.ingest import Input, Policy, drop_network, write_network
+from coterie_loaders.options import flag, text, texts
 from coterie_loaders.progress import Progress
 from coterie_loaders.report import LoadReport
-from coterie_loaders.tables import Tables
 
 
 def connect(
@@ -44,7 +47,7 @@ def connect(
             raise InputError("A driver has its own address and login. Leave out uri and auth.")
         gateway = Gateway.borrow(driver, database)
     elif uri := uri or os.environ.get("NEO4J_URI"):
-        gateway = Gateway.open(arguments.text("uri", uri), auth or _login(), database)
+        gateway = Gateway.open(text("uri", uri), auth or _login(), database)
     else:
         gateway = _open_local(auth, database, reporter)
     try:
@@ -95,15 +98,32 @@ class Connection:
         self._extractors.clear()
         self._gateway.close()
 
-    def load(self, format: str, path_or_paths: Paths, name: str, **options: Any) -> Network:
+    def load(
+        self,
+        format: str,
+        path_or_paths: Paths,
+        name: str,
+        *,
+        dry_run: bool = False,
+        append: bool = False,
+        max_removed: float | None = None,
+        **options: Any,
+    ) -> Network:
         """Create or update a network from files, folders or archives.
 
-        ``format`` is "dblp", with the options ``min_papers=3``, ``min_joint_papers=2``,
-        ``min_titles=2`` and ``venues=None``.
+        Args:
+            format: "dblp", "enron", "meetup", "siot" or "tables". The manual lists their options.
+            dry_run: Write nothing. The network's ``report`` has what would be written.
+            append: Add and update, but remove nothing.
+            max_removed: Refuse to remove over this share (or, above 1, this number) of the
+                members, the edges or the holdings.
         """
-        name, report = arguments.name("The network's name", name), LoadReport()
-        tables = read_files(format, path_or_paths, options, report, self._progress)
-        return self._write(name, tables, report)
+        paths, report = path_list(path_or_paths), LoadReport()
+        files = Input(
+            read=lambda: read_files(format, paths, options, report, self._progress),
+            digest=lambda: input_digest(format, paths, options),
+        )
+        return self._write(name, files, Policy(dry_run, append, max_removed), report)
 
     def load_frames(
         self,
@@ -112,21 +132,77 @@ class Connection:
         skills: pd.DataFrame | None = None,
         members: pd.DataFrame | None = None,
         directed: bool = False,
+        *,
+        dry_run: bool = False,
+        append: bool = False,
+        max_removed: float | None = None,
     ) -> Network:
-        """Create or update a network from DataFrames.
+        """Create or update a network from DataFrames. The last three options are as in ``load``.
 
         edges:   source, target, and any of cost, trust, intimacy, probability and time.
         skills:  member, skill, and perhaps accuracy.
         members: id, and perhaps name, role and any other columns, which become properties.
         """
-        name, report = arguments.name("The network's name", name), LoadReport()
-        tables = read_frames(edges, skills, members, arguments.flag("directed", directed), report)
-        return self._write(name, tables, report)
+        directed, report = flag("directed", directed), LoadReport()
+        frames = Input(lambda: read_frames(edges, skills, members, directed, report))
+        return self._write(name, frames, Policy(dry_run, append, max_removed), report)
+
+    def attach(
+        self,
+        name: str,
+        label: str,
+        key: str,
+        relationship: str | Iterable[str],
+        *,
+        directed: bool = False,
+        display: str = "name",
+        cost: str | None = None,
+        trust: str | None = None,
+        intimacy: str | None = None,
+        probability: str | None = None,
+        time: str | None = None,
+        role: str | None = None,
+        skills: str | None = None,
+        skill_relationship: str | None = None,
+        skill_label: str | None = None,
+        skill_key: str = "name",
+        accuracy: str | None = None,
+    ) -> Network:
+        """Use a graph that is already in the database, in place. It is not copied or changed.
+
+        The members are the nodes with ``label``, known by their property ``key`` and shown by
+        ``display``. The edges are the relationships of these types between two of them.
+
+        ``cost``, ``trust``, ``intimacy``, ``probability`` and ``time`` name properties of edges,
+        and ``role`` one of members. Skills are the list property ``skills``, or else the
+        ``skill_key`` of the ``skill_label`` nodes that ``skill_relationship`` leads to, whose
+        property ``accuracy`` may be named too.
+        """
+        attachment = Attachment(
+            label=label,
+            key=key,
+            relationship=texts("relationship", relationship),
+            directed=directed,
+            display=display,
+            cost=cost,
+            trust=trust,
+            intimacy=intimacy,
+            probability=probability,
+            time=time,
+            role=role,
+            skills=skills,
+            skill_relationship=skill_relationship,
+            skill_label=skill_label,
+            skill_key=skill_key,
+            accuracy=accuracy,
+        )
+        attach(self._gateway, arguments.name("The network's name", name), attachment)
+        return self._network(name)
 
     def network(self, name: str) -> Network:
         """The stored network of this name."""
-        if arguments.name("The network's name", name) not in catalog.network_states(self._gateway):
-            raise catalog.not_ready(self._gateway, name, None)
+        if (state := self._state(name)) in (None, "creating"):
+            raise catalog.not_ready(self._gateway, name, state)
         return self._network(name)
 
     def networks(self) -> list[Network]:
@@ -134,19 +210,26 @@ class Connection:
         return [self._network(name) for name in catalog.network_states(self._gateway)]
 
     def drop(self, name: str) -> None:
-        """Delete a network: its members with all their relationships, skills and saved groups."""
-        drop_network(self._gateway, self.network(name).name, self._progress)
+        """Delete a network and its saved groups. An attached graph itself is left untouched."""
+        if self._state(name) is None:
+            raise catalog.not_ready(self._gateway, name, None)
+        drop_network(self._gateway, name, self._progress)
         self._extractors.pop(name, None)
 
     def query(self, cypher: str, /, **parameters: Any) -> pd.DataFrame:
         """Run any Cypher, which may write. Nodes and relationships come as their properties."""
-        query = Statement("query", arguments.text("The query", cypher), from_caller=True)
+        query = Statement("query", text("The query", cypher), from_caller=True)
         columns, rows = self._gateway.run(query, parameters)
         return _frame(columns, rows)
 
-    def _write(self, name: str, tables: Tables, report: LoadReport) -> Network:
-        write_network(self._gateway, name, tables, report, self._progress)
+    def _write(self, name: str, given: Input, policy: Policy, report: LoadReport) -> Network:
+        name = arguments.name("The network's name", name)
+        write_network(self._gateway, name, given, policy, report, self._progress)
         return self._network(name, report)
+
+    def _state(self, name: str) -> str | None:
+        states = catalog.network_states(self._gateway, unborn=True)
+        return states.get(arguments.name("The network's name", name))
 
     def _network(self, name: str, report: LoadReport | None = None) -> Network:
         extractor = Extractor(self._gateway, name, self._progress)

@@ -31,12 +31,17 @@ class Network:
 
     @property
     def ready(self) -> bool:
-        """False while a first load, a very large reload or a drop is unfinished."""
+        """False while a very large reload or a drop is unfinished."""
         return catalog.network_states(self._extractor.gateway).get(self.name) == "ready"
 
     @property
     def directed(self) -> bool:
         return self._extractor.consistently(lambda view: view.directed)
+
+    @property
+    def made_up(self) -> list[str]:
+        """The values that were drawn at random because the data had none, such as "trust"."""
+        return self._extractor.consistently(lambda view: view.made_up)
 
     @property
     def member_count(self) -> int:

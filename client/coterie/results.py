@@ -8,7 +8,7 @@ import pandas as pd
 
 from coterie import arguments
 from coterie.extraction import Step
-from coterie.groups import Group
+from coterie.groups import Group, Id
 from coterie.strict_json import to_json
 from coterie.writeback import save_groups
 from coterie_cypher.errors import InputError
@@ -41,8 +41,9 @@ class Result(Generic[G]):
     bound: float | None
     reason: str | None
     seconds: Seconds
+    made_up: list[str]  # The values behind this answer that were drawn at random.
     options: Mapping[str, Any] = field(repr=False)  # The question's arguments.
-    names: Mapping[str, str] = field(repr=False)  # id -> name, for everyone in the groups
+    names: Mapping[Id, str] = field(repr=False)  # id -> name, for everyone in the groups
     steps: list[Step] = field(repr=False)  # The extraction's statements and filters.
     _gateway: Gateway = field(repr=False, compare=False)
 
@@ -74,6 +75,7 @@ class Result(Generic[G]):
         document = {
             **self._verdict(),
             "network": self.network,
+            "made_up": self.made_up,
             "gap": self.gap,
             "reason": self.reason,
             "groups": [{"rank": rank, **asdict(g)} for rank, g in enumerate(self.groups, start=1)],
@@ -89,14 +91,7 @@ class Result(Generic[G]):
         if not self.groups:
             raise InputError(f"There is no group to save, so {name!r} stays as it was.")
         shared = self._verdict() | {"options": to_json(self.options, indent=None)}
-        groups: list[dict[str, Any]] = [
-            {
-                "properties": shared | g.measures() | {"rank": rank, "objective": g.objective},
-                "members": [{"id": member, "properties": g.part(member)} for member in g.members],
-            }
-            for rank, g in enumerate(self.groups, start=1)
-        ]
-        save_groups(self._gateway, self.network, self.question, name, groups)
+        save_groups(self._gateway, self.network, self.question, name, self.groups, shared)
 
     def _verdict(self) -> dict[str, Any]:
         return {

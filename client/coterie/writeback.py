@@ -1,10 +1,13 @@
 """Saves groups as nodes, in one transaction."""
 
-from typing import Any
+from collections import Counter
+from collections.abc import Sequence
 
+from coterie.attachment import Attachment, statement_for
 from coterie.catalog import not_ready
+from coterie.groups import Group, Id
 from coterie_cypher.errors import UnknownMemberError
-from coterie_cypher.gateway import Gateway, Transaction
+from coterie_cypher.gateway import Gateway, Row, Transaction
 from coterie_cypher.pack import statement
 
 # A statement for each label, because a label cannot be a parameter on every supported server.
@@ -12,9 +15,15 @@ _STATEMENTS = {"teams": "writeback/expert_teams"}
 
 
 def save_groups(
-    gateway: Gateway, network: str, question: str, name: str, groups: list[dict[str, Any]]
+    gateway: Gateway, network: str, question: str, name: str, groups: Sequence[Group], shared: Row
 ) -> None:
     """Replace the groups of this name. On any error the earlier ones stay."""
+    nodes: list[Row] = []
+    parts: dict[Id, list[Row]] = {}
+    for rank, group in enumerate(groups, start=1):
+        nodes.append(shared | group.measures() | {"rank": rank, "objective": group.objective})
+        for member in group.members:
+            parts.setdefault(member, []).append({"rank": rank, "properties": group.part(member)})
 
     def replace(tx: Transaction) -> None:
         # The lock makes two saves of one name take turns, where both would otherwise stay.
@@ -23,10 +32,17 @@ def save_groups(
         if state != "ready":
             raise not_ready(gateway, network, state)
         tx.run(statement("writeback/delete_groups"), network=network, name=name)
-        saved = tx.run(statement(_STATEMENTS[question]), network=network, name=name, groups=groups)
-        if missing := saved[0]["missing"]:
+        tx.run(statement(_STATEMENTS[question]), network=network, name=name, groups=nodes)
+        link = statement_for(
+            Attachment.from_json(locked[0]["attachment"]), "writeback/link_members"
+        )
+        by_text = {str(member): own for member, own in parts.items()}
+        linked = tx.run(link, network=network, name=name, ids=list(parts), parts=by_text)
+        found: Counter[Id] = Counter(linked[0]["linked"])
+        for member in (member for member in parts if found[member] != 1):
+            change = "has come to name several nodes in" if found[member] else "has left"
             raise UnknownMemberError(
-                f"{missing[0]!r} has left {network!r} since the question was answered, so nothing "
+                f"{member!r} {change} {network!r} since the question was answered, so nothing "
                 "was saved. Ask again."
             )
 

@@ -29,6 +29,10 @@ class UnknownMemberError(InputError):
     """No member of the network has that id."""
 
 
+class RemovalError(InputError):
+    """A reload would remove more than ``max_removed`` allows."""
+
+
 class DatabaseError(CoterieError):
     """Neo4j failed or cannot be used. The command line exits with 3."""
 
@@ -55,3 +59,7 @@ class IncompleteNetworkError(DatabaseError):
 
 class CheckError(CoterieError):
     """A solver's answer failed the independent check. This is a bug in Coterie."""
+
+
+class RemovalWarning(UserWarning):
+    """A reload removes most of a network."""

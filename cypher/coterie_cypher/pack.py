@@ -1,11 +1,18 @@
 """Reads the statements that ship as ``statements/<folder>/<name>.cypher``."""
 
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 
+from coterie_cypher.errors import InputError
+
 # Valid Cypher as it stands, so that a statement with a slot can be pasted into a Cypher shell.
-_PREDICATE_SLOT = "true /* predicate */"
+_PREDICATE_SLOT = "\nWHERE (true /* predicate */)"
+_NAME_SLOT = re.compile(r"`(Label|key|TYPE|SkillLabel|SKILL_TYPE)`")
+# Cypher decodes escapes such as \u0060 inside backticks, so no quoting makes these safe.
+_UNQUOTABLE = re.compile(r"[`\\\x00-\x1f]")
 
 
 @dataclass(frozen=True)
@@ -17,10 +24,25 @@ class Statement:
     from_caller: bool = False
 
     def with_predicate(self, predicate: str) -> "Statement":
-        """Fill the statement's slot with a caller's predicate: the only splice in Coterie."""
+        """Fill the statement's slot with a caller's predicate, the only code that is spliced."""
         before, after = self.text.split(_PREDICATE_SLOT)
         # The newline ends a comment that the predicate may close with.
-        return replace(self, name="where", text=f"{before}{predicate}\n{after}", from_caller=True)
+        text = f"{before}\nWHERE ({predicate}\n){after}"
+        return replace(self, name="where", text=text, from_caller=True)
+
+    def with_names(self, names: Mapping[str, Sequence[str]]) -> "Statement":
+        """Put a user's checked labels, types and key in place of `Label` and the like."""
+        text = _NAME_SLOT.sub(lambda slot: "|".join(map(quoted, names[slot[1]])), self.text)
+        return replace(self, text=text)
+
+
+def quoted(name: str) -> str:
+    if not isinstance(name, str) or not name or _UNQUOTABLE.search(name):
+        raise InputError(
+            f"{name!r} cannot be a label, type or property: it must be text with no backtick, "
+            "backslash or control character."
+        )
+    return f"`{name}`"
 
 
 def indented(cypher: str) -> str:

@@ -1,20 +1,26 @@
-"""Checks one column of a caller's table, and converts it to the type that is stored."""
+"""Checks one column of a table, and converts it to the type that is stored."""
 
 import datetime
 import numbers
-from collections.abc import Callable
-from dataclasses import dataclass
+import re
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any, NoReturn
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from coterie_cypher.errors import InputError
+from coterie_loaders.files import spellings
+from coterie_loaders.files.dialect import Dialect
 from coterie_loaders.tables import MAX_COST, MAX_KEY_BYTES
 
 _EXACT_FLOATS = 2**53
+# Digits that would not survive as a number: a leading zero or plus, or more than a float holds.
+_CODE = re.compile(r"0\d|\+|\d{16,}$|(?i:-?inf)|\d+[eE]\d+$")
 
 
 def as_key(value: object) -> str | None:
@@ -37,65 +43,131 @@ def is_unicode(text: str) -> bool:
 
 @dataclass(frozen=True)
 class Column:
-    """A column, and its table's name for error messages."""
+    """A column, and where it came from: ``place`` and an index label make "edges, row 3"."""
 
-    table: str
+    place: str
     values: "pd.Series[Any]"
+    dialect: Dialect = field(default_factory=Dialect)
 
     def keys(self) -> NDArray[np.object_]:
         """Ids or skill names, as text."""
-        keys = np.array([as_key(value) for value in self.values.tolist()], dtype=object)
-        self._require(pd.notna(keys), f"text of 1 to {MAX_KEY_BYTES} bytes, or an integer")
+        values = self.values.tolist()
+        # Rows repeat their ids, so each distinct text is checked once.
+        known = {text: as_key(text) for text in {value for value in values if type(value) is str}}
+        keys = np.array([known[v] if type(v) is str else as_key(v) for v in values], dtype=object)
+        self.require(pd.notna(keys), f"text of 1 to {MAX_KEY_BYTES} bytes, or an integer")
         return keys
 
+    def numbers(self, low: float = -MAX_COST, high: float = MAX_COST) -> NDArray[np.float64]:
+        """Floats from ``low`` to ``high``, NaN where missing."""
+        floats = self._floats()
+        bounded = f"a number from {low:g} to {high:g}" if low > -MAX_COST else "a finite number"
+        self.require(~((floats < low) | (floats > high)), bounded)
+        return floats
+
     def costs(self) -> NDArray[np.float64]:
-        return self._numbers(lambda x: (x >= 0) & (x <= MAX_COST), f"a number from 0 to {MAX_COST}")
+        return self.numbers(0, MAX_COST)
 
     def shares(self) -> NDArray[np.float64]:
-        return self._numbers(lambda x: (x >= 0) & (x <= 1), "a number from 0 to 1")
+        return self.numbers(0, 1)
 
     def times(self) -> tuple[NDArray[np.float64], bool]:
         """Return plain numbers and False, or milliseconds since 1970 and True."""
-        missing = self.values.isna()
-        if self.values.dtype.kind != "M" and (missing | self._parsed().notna()).all():
-            return self._numbers(np.isfinite, "a finite number"), False
-        moments = pd.to_datetime(self.values, errors="coerce", utc=True, format="ISO8601")
-        self._require(
-            (missing | moments.notna()).to_numpy(), "a date such as 2024-01-31, like the others"
-        )
-        since_1970 = moments.dt.as_unit("ms") - pd.Timestamp(0, tz="UTC").as_unit("ms")
-        return np.asarray(since_1970 / np.timedelta64(1, "ms"), dtype=np.float64), True
+        if self.values.dtype.kind == "M":
+            moments = pd.to_datetime(self.values, utc=True).dt.tz_localize(None).dt.as_unit("ms")
+            return np.where(moments.isna(), np.nan, moments.to_numpy().astype(np.int64)), True
+        if not np.isinf(self._floats()).any():
+            return self.numbers(), False
+        texts = self._texts()
+        with self._settled():
+            known = spellings.dates(dict.fromkeys(texts), self.dialect.day_first)
+        if not any(known.values()) and np.isfinite(self._floats()).any():
+            return self.numbers(), False  # Numbers with a fault, which this names.
+        self.require(np.array([text in known for text in texts]), "a date such as 2024-01-31")
+        millis = {
+            text: round(at.timestamp() * 1000) if at else np.nan for text, at in known.items()
+        }
+        return np.array([millis[text] for text in texts], dtype=np.float64), True
+
+    def epoch_dates(self, unit: Literal["s", "ms"]) -> "Column":
+        """This column as dates, if it counts time from 1970 and lies between 1973 and 2286."""
+        counts, dated = self.times()
+        seconds = pd.Series(counts if unit == "s" else counts / 1000, self.values.index)
+        if dated or not seconds.dropna().between(1e8, 1e10).all():
+            return self
+        moments = pd.to_datetime((seconds * 1000).round(), unit="ms")
+        return replace(self, values=moments.rename(str(self.values.name)))
 
     def properties(self) -> "pd.Series[Any]":
         """Values that Neo4j can store on a node, None where missing."""
         stored = [_property(value) for value in self.values.tolist()]
-        self._require(
+        self.require(
             np.array([value is not NotImplemented for value in stored], dtype=bool),
             "text, a number, a boolean, a date, or a list of one of these",
         )
         return pd.Series(stored, dtype=object)
 
-    def refuse(self, position: int, wanted: str) -> NoReturn:
-        value = self.values.iloc[position : position + 1].tolist()[0]
-        raise InputError(
-            f"{self.table}, row {self.values.index[position]}: {self.values.name} is "
-            f"{value!r:.80}, and must be {wanted}."
+    def guessed(self) -> "Column":
+        """A file's text as booleans, numbers or dates, if all of it is. 007 stays text."""
+        texts = self._texts()
+        distinct = dict.fromkeys(texts)
+        known: Mapping[str, object] = {text: text or None for text in distinct}
+        for guess in (_booleans, self._plain_numbers, self._plain_dates):
+            with suppress(spellings.Ambiguous):
+                if len(values := guess(distinct)) == len(distinct) and any(
+                    map(pd.notna, values.values())
+                ):
+                    known = values
+                    break
+        typed = pd.Series(
+            [known[text] for text in texts], self.values.index, object, self.values.name
         )
+        return replace(self, values=typed)
 
-    def _parsed(self) -> "pd.Series[Any]":
-        return pd.to_numeric(self.values.astype(object), errors="coerce")
-
-    def _numbers(
-        self, allowed: Callable[[NDArray[np.float64]], NDArray[np.bool_]], wanted: str
-    ) -> NDArray[np.float64]:
-        parsed = self.values if self.values.dtype.kind in "iuf" else self._parsed()
-        floats = parsed.to_numpy(np.float64, na_value=np.nan)
-        self._require(self.values.isna().to_numpy() | allowed(floats), wanted)
-        return floats
-
-    def _require(self, holds: NDArray[np.bool_], wanted: str) -> None:
+    def require(self, holds: NDArray[np.bool_], wanted: str) -> None:
         if not holds.all():
-            self.refuse(int(np.argmin(holds)), wanted)
+            raise InputError(f"{self._quote(int(np.argmin(holds)))}, and must be {wanted}.")
+
+    def _quote(self, position: int) -> str:
+        value = self.values.iloc[position : position + 1].tolist()[0]
+        return f"{self.place} {self.values.index[position]}: {self.values.name} is {value!r:.80}"
+
+    def _texts(self) -> list[str]:
+        pairs = zip(self.values.tolist(), self.values.isna().tolist(), strict=True)
+        return ["" if missing else str(value) for value, missing in pairs]
+
+    def _floats(self) -> NDArray[np.float64]:
+        """NaN where missing, and infinity where it is no number."""
+        if self.values.dtype.kind in "iuf":
+            return self.values.to_numpy(np.float64, na_value=np.nan)
+        texts = self._texts()
+        with self._settled():
+            known = spellings.numbers(dict.fromkeys(texts), self.dialect.decimal)
+        return np.array([known.get(text, np.inf) for text in texts], dtype=np.float64)
+
+    def _plain_numbers(self, texts: Collection[str]) -> Mapping[str, object]:
+        if any(_CODE.match(text) for text in texts):
+            return {}
+        values = spellings.numbers(texts, self.dialect.decimal)
+        if all(value.is_integer() or np.isnan(value) for value in values.values()):
+            return {text: None if np.isnan(value) else int(value) for text, value in values.items()}
+        return values
+
+    def _plain_dates(self, texts: Collection[str]) -> Mapping[str, object]:
+        return spellings.dates(texts, self.dialect.day_first)
+
+    @contextmanager
+    def _settled(self) -> Iterator[None]:
+        try:
+            yield
+        except spellings.Ambiguous as doubt:
+            position = self._texts().index(doubt.text)
+            raise InputError(f"{self._quote(position)}. {doubt.question}") from None
+
+
+def _booleans(texts: Collection[str]) -> Mapping[str, object]:
+    values = {"true": True, "false": False, "": None}
+    return {text: values[text.lower()] for text in texts if text.lower() in values}
 
 
 def _property(value: object) -> object:

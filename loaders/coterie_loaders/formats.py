@@ -1,5 +1,6 @@
 """The table of loaders, by the name that ``load`` takes."""
 
+import hashlib
 import inspect
 import os
 from collections.abc import Callable, Iterable, Mapping
@@ -7,15 +8,43 @@ from pathlib import Path
 from typing import TypeAlias
 
 from coterie_cypher.errors import InputError
-from coterie_loaders.dblp import read_dblp
+from coterie_loaders.dblp.loader import read_dblp
+from coterie_loaders.enron.loader import read_enron
+from coterie_loaders.files.sources import files_under
+from coterie_loaders.generic.loader import read_tables
+from coterie_loaders.meetup import read_meetup
 from coterie_loaders.progress import Progress
 from coterie_loaders.report import LoadReport
+from coterie_loaders.siot.loader import read_siot
 from coterie_loaders.tables import Tables
 
 Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 # Each takes (paths, report, progress), and its options as keyword-only arguments.
-READERS: dict[str, Callable[..., Tables]] = {"dblp": read_dblp}
+READERS: dict[str, Callable[..., Tables]] = {
+    "dblp": read_dblp,
+    "enron": read_enron,
+    "meetup": read_meetup,
+    "siot": read_siot,
+    "tables": read_tables,
+}
+
+
+def input_digest(format: str, paths: Paths, options: Mapping[str, object]) -> str | None:
+    """Equal while the files, the options and the loaders' own code are. None for a pipe."""
+    digest = hashlib.blake2b(ascii((format, sorted(options.items()))).encode())
+    given = [file for path in path_list(paths) for file in files_under(path)]
+    for file in [*sorted(Path(__file__).parent.rglob("*.py")), *given]:
+        if not file.is_file():
+            return None
+        try:
+            with file.open("rb") as content:
+                digest.update(
+                    ascii(file.name).encode() + hashlib.file_digest(content, "sha256").digest()
+                )
+        except OSError:
+            return None  # Reading it will say why.
+    return digest.hexdigest()[:32]
 
 
 def read_files(
@@ -30,10 +59,10 @@ def read_files(
     for option in options:
         if option not in known:
             raise InputError(f"{format} has no option {option!r}. It has: {', '.join(known)}.")
-    return reader(_paths(paths), report, progress, **options)
+    return reader(path_list(paths), report, progress, **options)
 
 
-def _paths(paths: Paths) -> list[Path]:
+def path_list(paths: Paths) -> list[Path]:
     listed = list(paths) if isinstance(paths, Iterable) and not isinstance(paths, str) else [paths]
     if not listed or not all(isinstance(path, str | os.PathLike) and path for path in listed):
         raise InputError(f"Give one or more paths to load, not {paths!r:.80}.")

@@ -34,6 +34,7 @@ class Tables:
     skills:   ``key``, unique and sorted, and ``name``.
     holdings: ``source`` (a member), ``target`` (a skill) and perhaps ``accuracy``. One row a pair.
     dated:    whether ``time`` is milliseconds since 1970 rather than a plain number.
+    made_up:  the values that were drawn at random, such as "trust".
     """
 
     members: pd.DataFrame
@@ -42,6 +43,7 @@ class Tables:
     holdings: pd.DataFrame
     directed: bool = False
     dated: bool = False
+    made_up: tuple[str, ...] = ()
 
 
 def skill_key(name: str) -> str:

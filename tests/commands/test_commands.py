@@ -18,7 +18,7 @@ def test_load_ask_save_read_back_and_drop(run, tmp_path):
     path.write_text(SMALL_DUMP)
 
     loaded = run("load dblp --name d", str(path))
-    assert loaded.code == 0 and "3 members; 2 edges; 4 skills" in loaded.out
+    assert loaded.code == 0 and "members: 3; edges: 2; skills: 4" in loaded.out
     assert "Reading dblp.xml ..." in loaded.err
     assert run("load dblp --name d --quiet", str(path)).err == ""
     assert words(run("networks").out)[2] == ["d", "3", "2", "4", "false", "ready"]
@@ -142,3 +142,33 @@ def test_the_demo_says_that_it_is_made_up_and_can_run_twice(run, db):
     assert first.code == second.code == 0
     assert "made-up" in first.out and "optimal" in first.out and "MATCH" in first.out
     assert office.rows(db, "MATCH (t:ExpertTeam) RETURN count(t)") == {(3,)}
+
+
+def test_load_options_reach_the_loader(run, db, write):
+    path = str(write("a;b;stars\n1;2;4,5\n2;3;1\n3;4;1\n"))
+    options = "--name n --column source=a --column target=b --column weight=stars --directed"
+
+    assert run(f"load tables {options} --rescale-from 0 5", path).code == 0
+    assert office.rows(db, "MATCH ({id: '1'})-[r]->() RETURN r.trust") == {(0.9,)}
+
+    write("a;b;stars\n1;2;1\n")
+    dry = run(f"load tables {options} --dry-run --quiet", path)
+    assert "Would write" in dry.out and "members removed: '3', '4'" in dry.out
+    assert dry.err.startswith("WARNING: This load would remove most of 'n'")
+    assert run(f"load tables {options} --max-removed 0", path).code == 2
+    assert run(f"load tables {options} --max-removed 50%", path).code == 2
+    assert json.loads(run(f"load tables {options} --append --json", path).out)["written"] == {
+        "edges changed": 1
+    }
+    assert "dblp has no option 'seed'" in run("load dblp --name n --seed 0", path).err
+
+
+def test_attach_and_ask(run, db):
+    db.query("CREATE (:P {n: 1, s: ['a']})-[:R {c: 2}]->(:P {n: 2, s: ['b']})")
+
+    attached = run("attach own --label P --key n --relationship R --cost c --skills s")
+
+    assert "2 members, 1 edges and 2 skills" in attached.out
+    assert json.loads(run("teams own a b --include 2 --json").out)["groups"][0]["members"] == [1, 2]
+    db.query("CREATE (:P)")
+    assert "unusable" in run("networks").out

@@ -86,6 +86,7 @@ def test_a_wide_question_reads_everything_in_pages(db, monkeypatch):
     assert statements(result)[-2:] == ["members", "edges"]
 
 
+@pytest.mark.filterwarnings("ignore::coterie.RemovalWarning")
 def test_a_load_between_two_reads_restarts_the_question(db, monkeypatch):
     """The old holders on the new edges would cost 9, which neither version of the network has."""
     network = office.load(db)

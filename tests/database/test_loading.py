@@ -14,6 +14,8 @@ from support import office
 from support.dblp_samples import SMALL_DUMP
 from support.office import everything, rows
 
+pytestmark = pytest.mark.filterwarnings("ignore::coterie.RemovalWarning")
+
 EDGES = "MATCH (a {network: $n})-[r:TIED_TO]->(b) RETURN a.id, b.id, r.cost"
 HOLDINGS = "MATCH (m {network: $n})-[r:HAS_SKILL]->(s) RETURN m.id, s.name, r.accuracy"
 MEMBERS = "MATCH (m:CoterieMember {network: $n}) RETURN m.id, m.name, m.age"
@@ -141,7 +143,8 @@ def test_bad_input_leaves_the_stored_network(db, tmp_path):
 
 
 KILLED_LOAD = """
-import os, signal, pandas, coterie
+import os, signal, sys, pandas, coterie
+from coterie_loaders.ingest import writer
 from coterie_cypher.gateway import Transaction
 
 def run(self, statement, /, run=Transaction.run, **parameters):
@@ -149,25 +152,32 @@ def run(self, statement, /, run=Transaction.run, **parameters):
         os.kill(os.getpid(), signal.SIGKILL)
     return run(self, statement, **parameters)
 
-Transaction.run = run
+Transaction.run, writer.ATOMIC_ROWS = run, int(sys.argv[1])
 coterie.connect().load_frames("office", pandas.DataFrame({"source": ["x"], "target": ["y"]}))
 """
 
 
 def test_a_killed_load_is_never_answered_from(db):
-    def kill_a_load():
-        assert subprocess.run([sys.executable, "-c", KILLED_LOAD]).returncode == -signal.SIGKILL
+    def kill_a_load(atomic_rows=10**6):
+        command = [sys.executable, "-c", KILLED_LOAD, str(atomic_rows)]
+        assert subprocess.run(command).returncode == -signal.SIGKILL
 
     kill_a_load()
-    assert not db.network("office").ready
-    with pytest.raises(coterie.IncompleteNetworkError, match="run the load again"):
-        db.network("office").teams(["python"])
+    assert db.networks() == []
+    with pytest.raises(coterie.UnknownNetworkError, match="run the load again"):
+        db.network("office")
 
     assert office.load(db).member_count == 6
     before = everything(db)
     kill_a_load()
     assert everything(db) == before
     assert not office.load(db).report.written
+
+    kill_a_load(atomic_rows=0)
+    assert not db.network("office").ready
+    with pytest.raises(coterie.IncompleteNetworkError, match="run the load again"):
+        db.network("office").teams(["python"])
+    assert office.load(db).teams(["python", "graphs"]).groups[0].objective == 2
 
 
 def test_loads_of_one_name_take_turns(db):

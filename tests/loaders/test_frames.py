@@ -39,9 +39,9 @@ def test_edges_on_one_pair_become_the_best_of_them():
     assert read(edges, directed=True).edges["cost"].tolist() == [2, 1]
     assert +report.skipped == {
         "self-loops": 1,
-        "repeated edges, merged": 2,
-        "unknown column of edges, 'weight'": 1,
+        "repeats of an edge, merged": 2,
     }
+    assert report.notes == ["The column 'weight' of edges was not used."]
 
 
 def test_ids_stay_as_spelt_and_integers_become_text():
@@ -80,7 +80,7 @@ def test_row_order_does_not_matter(rows, data):
         (edge(cost="cheap"), "cost is 'cheap'"),
         (edge(cost=[1]), r"cost is \[1\]"),
         (edge(trust=1.01), "trust is 1.01, and must be a number from 0 to 1"),
-        (edge(time="01/02/2024"), "time is '01/02/2024', and must be a date"),
+        (edge(time="01/02/2024"), "time is '01/02/2024'. Which is the day"),
         (edge(target=None), "target is None"),
         (edge(target=" "), "target is ' '"),
         (edge(target=1.5), "target is 1.5"),

@@ -8,11 +8,13 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from coterie.groups import Id
+
 
 class Distances:
     def __init__(
         self,
-        sorted_ids: Sequence[str],
+        sorted_ids: Sequence[Id],
         source: NDArray[np.int32],
         target: NDArray[np.int32],
         cost: NDArray[np.float64],
@@ -26,7 +28,7 @@ class Distances:
             (np.concatenate([cost, cost])[order], far[order], starts), shape=(len(sorted_ids),) * 2
         )
 
-    def between(self, members: Sequence[str], limit: float) -> dict[tuple[str, str], float]:
+    def between(self, members: Sequence[Id], limit: float) -> dict[tuple[Id, Id], float]:
         """The distance for each ordered pair: infinity where it is over ``limit``."""
         rows = self._rows(members)
         found = {(member, member): 0.0 for member in members}
@@ -36,7 +38,7 @@ class Distances:
                 found[member, other] = found[other, member] = float(distance[row])
         return found
 
-    def are_connected(self, members: Sequence[str]) -> bool:
+    def are_connected(self, members: Sequence[Id]) -> bool:
         """Whether these members' own edges join them all."""
         starts, neighbours = self._matrix.indptr, self._matrix.indices
         first, *others = self._rows(members)
@@ -48,5 +50,5 @@ class Distances:
             waiting += joined
         return not unreached
 
-    def _rows(self, members: Sequence[str]) -> list[int]:
+    def _rows(self, members: Sequence[Id]) -> list[int]:
         return [bisect_left(self._ids, member) for member in members]

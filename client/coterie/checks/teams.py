@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations, pairwise
 
 from coterie.checks.distances import Distances
-from coterie.groups import Team
+from coterie.groups import Id, Team
 from coterie_cypher.errors import CheckError
 
 _SLACK = 1e-9
@@ -14,9 +14,9 @@ _SLACK = 1e-9
 
 @dataclass(frozen=True)
 class TeamRules:
-    holders: Mapping[str, Collection[str]]
-    may_be_chosen: Callable[[str], bool]
-    include: Collection[str]
+    holders: Mapping[str, Collection[Id]]
+    may_be_chosen: Callable[[Id], bool]
+    include: Collection[Id]
     objective: str
     top: int
     distinct: bool
@@ -43,7 +43,8 @@ def _check_members(team: Team, rules: TeamRules) -> None:
     for skill, member in team.assignment.items():
         _require(member in rules.holders[skill], f"{member!r} does not hold {skill!r}")
     _require((team.leader is None) != (rules.objective == "leader"), "its leader was not as asked")
-    seated = {*team.assignment.values(), *filter(None, [team.leader])}
+    leaders = [] if team.leader is None else [team.leader]
+    seated = {*team.assignment.values(), *leaders}
     _require(sorted(team.members) == sorted(seated), "its members are not those with a part")
     _require(all(map(rules.may_be_chosen, seated)), "it has a member who may not be chosen")
     _require(seated.issuperset(rules.include), "it lacks an included member")
@@ -56,7 +57,9 @@ def _check_costs(team: Team, objective: str, distances: Distances) -> None:
         "sum": sum(distance[pair] for pair in combinations(experts, 2)),
         "diameter": max(distance.values()),
         "steiner": _spanning_tree(team.members, distance),
-        "leader": sum(distance[team.leader, expert] for expert in experts) if team.leader else 0,
+        "leader": sum(distance[team.leader, expert] for expert in experts)
+        if team.leader is not None
+        else 0,
     }
     for name, reported, expected in [
         ("objective", team.objective, true[objective]),
@@ -69,7 +72,7 @@ def _check_costs(team: Team, objective: str, distances: Distances) -> None:
     _require(distances.are_connected(team.members + team.connectors), "it lacks a connector")
 
 
-def _spanning_tree(members: Sequence[str], distance: Mapping[tuple[str, str], float]) -> float:
+def _spanning_tree(members: Sequence[Id], distance: Mapping[tuple[Id, Id], float]) -> float:
     gap = {member: distance[members[0], member] for member in members}
     total = 0.0
     while gap:

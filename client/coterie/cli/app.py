@@ -8,7 +8,7 @@ from typing import Annotated, NoReturn
 import typer
 
 import coterie
-from coterie.cli import data, demo, questions, server
+from coterie.cli import attach, data, demo, load, questions, server
 from coterie.terminal import inert
 
 BAD_INPUT, DATABASE_FAILED, BUG = 2, 3, 70
@@ -22,7 +22,8 @@ app = typer.Typer(
 )
 for command in (
     demo.demo,
-    data.load,
+    load.load,
+    attach.attach,
     questions.teams,
     data.networks,
     data.skills,

@@ -1,7 +1,6 @@
-"""The commands that load, list, query and drop networks."""
+"""The commands that list, query and drop networks."""
 
 import sys
-from dataclasses import fields
 from typing import Annotated
 
 import typer
@@ -9,48 +8,8 @@ import typer
 import coterie
 from coterie.cli import options
 from coterie.cli.output import note, print_frame, say
-from coterie.strict_json import to_json
 
 _SKILLS_IN_A_TABLE = 30
-
-
-def load(
-    format: Annotated[str, typer.Argument(metavar="FORMAT", help="dblp")],
-    paths: Annotated[
-        list[str], typer.Argument(metavar="PATH...", help="Files, folders or archives.")
-    ],
-    name: Annotated[str, typer.Option(help="The network to create or update.")],
-    min_papers: Annotated[
-        int | None, typer.Option(help="Papers that make an author a member.", show_default="3")
-    ] = None,
-    min_joint_papers: Annotated[
-        int | None, typer.Option(help="Joint papers that make an edge.", show_default="2")
-    ] = None,
-    min_titles: Annotated[
-        int | None, typer.Option(help="Titles that make a term a skill.", show_default="2")
-    ] = None,
-    venues: Annotated[
-        list[str] | None,
-        typer.Option("--venue", help="Keep only this venue, such as kdd. Repeat for more."),
-    ] = None,
-    as_json: options.Json = False,
-    quiet: options.Quiet = False,
-) -> None:
-    """Create or update a network from files."""
-    given = {
-        "min_papers": min_papers,
-        "min_joint_papers": min_joint_papers,
-        "min_titles": min_titles,
-        "venues": venues,
-    }
-    with coterie.connect(progress=not quiet) as db:
-        chosen = {option: value for option, value in given.items() if value is not None}
-        report = db.load(format, paths, name, **chosen).report
-    assert report is not None
-    if as_json:
-        print(to_json({"name": name} | {f.name: getattr(report, f.name) for f in fields(report)}))
-    else:
-        say(f"Loaded {name!r}.\n{report}")
 
 
 def networks(
@@ -61,17 +20,24 @@ def networks(
 
     style = options.output_format(as_json, as_csv)
     with coterie.connect(progress=not quiet) as db:
-        rows = [
-            [n.name, n.member_count, n.edge_count, n.skill_count, n.directed, "ready"]
-            if n.ready
-            else [n.name, None, None, None, None, "incomplete"]
-            for n in db.networks()
-        ]
+        rows = [_network_row(network) for network in db.networks()]
     if not rows and style == "table":
         note("No networks yet. Try `coterie demo` or `coterie load`.")
         return
-    columns = ["name", "members", "edges", "skills", "directed", "state"]
+    columns = ["name", "members", "edges", "skills", "directed", "state", "made_up"]
     print_frame(pd.DataFrame(rows, columns=columns, dtype=object), style)
+
+
+def _network_row(n: "coterie.Network") -> list[object]:
+    """One network that cannot be read must not hide the others."""
+    try:
+        return [n.name, n.member_count, n.edge_count, n.skill_count, n.directed, "ready", n.made_up]
+    except coterie.IncompleteNetworkError:
+        state = "incomplete"
+    except coterie.InputError as error:
+        state = "unusable"
+        note(f"{n.name}: {error}")
+    return [n.name, None, None, None, None, state, None]
 
 
 def skills(
@@ -120,7 +86,7 @@ def query(
 
 
 def drop(network: options.NetworkName, quiet: options.Quiet = False) -> None:
-    """Delete a network with its saved groups."""
+    """Delete a network with its saved groups. An attached graph itself stays."""
     with coterie.connect(progress=not quiet) as db:
         db.drop(network)
     say(f"Dropped {network!r}.")

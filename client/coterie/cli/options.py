@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import json
+from contextlib import suppress
 from typing import Annotated, Any
 
 import typer
@@ -28,14 +29,17 @@ def output_format(as_json: bool, as_csv: bool) -> str:
     return "json" if as_json else "csv" if as_csv else "table"
 
 
-def parse_parameters(pairs: list[str] | None) -> dict[str, Any]:
-    parameters = {}
-    for pair in pairs or []:
-        name, equals, value = pair.partition("=")
+def parse_pairs(flag: str, pairs: list[str] | None) -> dict[str, str]:
+    split = [pair.partition("=") for pair in pairs or []]
+    for name, equals, value in split:
         if not (name and equals):
-            raise InputError(f"--param is {pair!r}, and must be NAME=VALUE.")
-        try:
+            raise InputError(f"{flag} is {name + equals + value!r}, and must be NAME=VALUE.")
+    return {name: value for name, _, value in split}
+
+
+def parse_parameters(pairs: list[str] | None) -> dict[str, Any]:
+    parameters: dict[str, Any] = parse_pairs("--param", pairs)
+    for name, value in parameters.items():
+        with suppress(ValueError):
             parameters[name] = json.loads(value, parse_constant=str)
-        except ValueError:
-            parameters[name] = value
     return parameters

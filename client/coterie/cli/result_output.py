@@ -62,4 +62,5 @@ def _verdict(result: "Result[Team]") -> str:
     else:
         claim = f"no team's {measure} is below {figure(result.bound)} (gap {result.gap:.1%})"
     took = f"extract {result.seconds.extract:.2f} s, solve {result.seconds.solve:.2f} s"
-    return f"{result.status}: {claim}. Method {result.method}; {took}."
+    caveat = f" Made up at random: {', '.join(result.made_up)}." if result.made_up else ""
+    return f"{result.status}: {claim}. Method {result.method}; {took}.{caveat}"

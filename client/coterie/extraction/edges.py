@@ -1,7 +1,7 @@
 """A network's edges as arrays, and the read that fetches all of them."""
 
 import time
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coterie.extraction.reader import Changed, Read, Reader
+from coterie.groups import Id
 from coterie_cypher.errors import InputError
 from coterie_cypher.gateway import Row
-from coterie_cypher.pack import statement
 from coterie_loaders.progress import Progress
 from coterie_loaders.tables import MAX_COST
 
@@ -30,18 +30,18 @@ _SLOW_EDGES = 500_000
 class Members:
     """Ids in sorted order. A member's number is their position, whatever Neo4j's order was."""
 
-    def __init__(self, ids: Iterable[str]) -> None:
+    def __init__(self, ids: Iterable[Id]) -> None:
         self.ids = sorted(ids)
         self.number = {member: number for number, member in enumerate(self.ids)}
 
     def __len__(self) -> int:
         return len(self.ids)
 
-    def find(self, ids: Collection[str]) -> NDArray[np.int32]:
+    def find(self, ids: Collection[Id]) -> NDArray[np.int32]:
         """Each id's number, or -1."""
         return np.fromiter(map(self.number.get, ids, repeat(-1)), np.int32, len(ids))
 
-    def numbers(self, ids: Collection[str]) -> NDArray[np.int32]:
+    def numbers(self, ids: Collection[Id]) -> NDArray[np.int32]:
         """The numbers of ids that an earlier read showed to be members."""
         numbers = self.find(ids)
         if (numbers < 0).any():
@@ -72,25 +72,24 @@ class Edges:
         return Distances(self.members.ids, self.source, self.target, self.cost)
 
 
-def read_everything(reader: Reader, progress: Progress) -> tuple[Edges, dict[str, Any]]:
-    """Return the whole network and its members' names, read as pages of columns."""
-    listing = reader.read("extract/members")
-    ids = checked_ids(listing.rows[0]["ids"], reader.network)
+def read_everything(reader: Reader, listing: Read, progress: Progress) -> Edges:
+    """Read the edges of all the members in ``listing``, as pages of columns."""
+    ids = checked_ids(listing.rows[0]["ids"], reader)
+    # A user's key may have no index, and then each page scans the whole label.
+    size = max(_PAGE, len(ids) // 16) if reader.attachment else _PAGE
     members = Members(ids)
     reader.note("members", f"all {len(members):,}", listing)
 
     def page(start: int) -> tuple[NDArray[Any], ...]:
         # Ranges follow the server's order of text, which is not quite Python's.
-        span = ids[start : start + _PAGE] or [""]
+        span = ids[start : start + size] or [""]
         columns = reader.read("extract/edges", first=span[0], last=span[-1]).rows[0]
-        source = members.find(columns["ids"])[np.array(columns["near"], dtype=np.intp)]
+        near = np.array(columns["near"], dtype=np.intp)
+        source = members.find(columns["ids"])[near]
         target = members.find(columns["far"])
         inside = (source >= 0) & (target >= 0) & (source != target)
-        return (
-            source[inside],
-            target[inside],
-            checked_costs(columns, columns["ids"], inside)[inside],
-        )
+        ends = np.array(columns["ids"], dtype=object)[near]
+        return source[inside], target[inside], checked_costs(columns, ends, inside)[inside]
 
     started, pages = time.perf_counter(), []
     shown = progress if (reader.header["edges"] or 0) > _SLOW_EDGES else Progress()
@@ -98,27 +97,30 @@ def read_everything(reader: Reader, progress: Progress) -> tuple[Edges, dict[str
         shown.task(f"Reading {reader.network}", len(members)) as advance,
         ThreadPoolExecutor(_THREADS) as pool,
     ):
-        for columns in pool.map(page, range(0, max(len(members), 1), _PAGE)):
+        for columns in pool.map(page, range(0, max(len(members), 1), size)):
             pages.append(columns)
-            advance(_PAGE)
+            advance(size)
     edges = Edges(members, *map(np.concatenate, zip(*pages, strict=True)))
-    whole = Read([], statement("extract/edges").text, time.perf_counter() - started)
-    reader.note("edges", f"all {len(edges.cost):,}, {_PAGE:,} members a page", whole)
-    return edges, dict(zip(ids, listing.rows[0]["names"], strict=True))
+    whole = Read([], reader.statement("extract/edges").text, time.perf_counter() - started)
+    reader.note("edges", f"all {len(edges.cost):,}, {size:,} members a page", whole)
+    return edges
 
 
-def checked_ids(ids: list[Any], network: str) -> list[str]:
+def checked_ids(ids: list[Any], reader: Reader) -> list[Id]:
     """A load stores only text, but an edit in Cypher can store anything."""
-    if not set(map(type, ids)) <= {str}:
+    kinds = set(map(type, ids))
+    if reader.attachment and kinds not in (set(), {str}, {int}):
+        raise Changed  # They were sound when the question began.
+    if not reader.attachment and not kinds <= {str}:
         raise InputError(
-            f"A member of {network!r} has an id that is missing or is not text. Find them with: "
-            "MATCH (m:CoterieMember) WHERE NOT m.id IS :: STRING NOT NULL RETURN m"
+            f"A member of {reader.network!r} has an id that is missing or is not text. "
+            "Find them with: MATCH (m:CoterieMember) WHERE NOT m.id IS :: STRING NOT NULL RETURN m"
         )
     return ids
 
 
 def checked_costs(
-    columns: Row, near: Sequence[str], used: NDArray[np.bool_] | bool = True
+    columns: Row, near: Any, used: NDArray[np.bool_] | bool = True
 ) -> NDArray[np.float64]:
     stored = columns["cost"]
     numbers = stored
@@ -127,7 +129,7 @@ def checked_costs(
     costs = np.array(numbers, dtype=np.float64)
     for bad in np.flatnonzero(used & ~((costs >= 0) & (costs <= MAX_COST))):
         raise InputError(
-            f"The stored edge between {near[columns['near'][bad]]!r} and {columns['far'][bad]!r} "
+            f"The stored edge between {near[bad]!r} and {columns['far'][bad]!r} "
             f"has the cost {stored[bad]!r:.80}. Set it to a number from 0 to {MAX_COST}."
         )
     return costs

@@ -6,6 +6,7 @@ import numpy as np
 
 from coterie.extraction.edges import Edges, Members, checked_costs, checked_ids
 from coterie.extraction.reader import Reader
+from coterie.groups import Id
 
 # Hops stop paying once they have read this share of a network's edges, or taken this many turns.
 _WORTHWHILE_SHARE = 0.25
@@ -16,9 +17,9 @@ class Neighbourhood:
     """Every edge of the members *opened* so far. Later questions add to it."""
 
     def __init__(self) -> None:
-        self._opened: set[str] = set()
-        self._near: list[str] = []
-        self._far: list[str] = []
+        self._opened: set[Id] = set()
+        self._near: list[Id] = []
+        self._far: list[Id] = []
         self._costs: list[float] = []
         self._hops = 0
         self.edges = self._as_edges()
@@ -28,7 +29,7 @@ class Neighbourhood:
         """Whether no edge leads to an unopened member, so that this is whole components."""
         return len(self._opened) == len(self.edges.members)
 
-    def grow(self, reader: Reader, seeds: Collection[str], depth: float, thrifty: bool) -> bool:
+    def grow(self, reader: Reader, seeds: Collection[Id], depth: float, thrifty: bool) -> bool:
         """Open every member within a path cost of ``depth`` from a seed.
 
         Hops are not bounded in advance, since edges can cost nothing. With ``thrifty``, return
@@ -42,13 +43,13 @@ class Neighbourhood:
             frontier = self._frontier(seeds, depth)
         return True
 
-    def _frontier(self, seeds: Collection[str], depth: float) -> list[str]:
+    def _frontier(self, seeds: Collection[Id], depth: float) -> list[Id]:
         members = self.edges.members
         distance = self.edges.graph.paths(members.numbers(seeds), depth).distance
         within = (members.ids[number] for number in np.flatnonzero(np.isfinite(distance)))
         return [member for member in within if member not in self._opened]
 
-    def _pays(self, reader: Reader, frontier: list[str]) -> bool:
+    def _pays(self, reader: Reader, frontier: list[Id]) -> bool:
         read = reader.read("extract/hop_size", ids=frontier)
         size, total = read.rows[0]["edges"], reader.header["edges"] or 0
         pays = (
@@ -59,19 +60,18 @@ class Neighbourhood:
             reader.note("route", f"{cost}, so the whole network is read", read)
         return pays
 
-    def _open(self, reader: Reader, frontier: list[str]) -> None:
+    def _open(self, reader: Reader, frontier: list[Id]) -> None:
         read = reader.read("extract/hop", ids=frontier)
-        columns, fresh = read.rows[0], set(frontier)
-        costs = checked_costs(columns, frontier).tolist()
-        others = checked_ids(columns["far"], reader.network)
-        for position, far, cost in zip(columns["near"], others, costs, strict=True):
-            near = frontier[position]
+        columns, turn = read.rows[0], {member: at for at, member in enumerate(frontier)}
+        costs = checked_costs(columns, columns["near"]).tolist()
+        others = checked_ids(columns["far"], reader)
+        for near, far, cost in zip(columns["near"], others, costs, strict=True):
             # An edge comes from each of its ends as they are opened. Keep it once.
-            if far not in self._opened and (far not in fresh or near < far):
+            if far not in self._opened and turn[near] < turn.get(far, len(turn)):
                 self._near.append(near)
                 self._far.append(far)
                 self._costs.append(cost)
-        self._opened |= fresh
+        self._opened.update(frontier)
         self._hops += 1
         self.edges = self._as_edges()
         reached = f"{len(self.edges.members):,} of {reader.header['members']:,} members"

@@ -4,6 +4,7 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
+from coterie.attachment import Attachment, statement_for
 from coterie.catalog import not_ready
 from coterie_cypher.gateway import Bookmark, Gateway, Row
 from coterie_cypher.pack import Statement, indented, statement
@@ -47,22 +48,33 @@ def read_header(gateway: Gateway, network: str) -> tuple[Row, Bookmark]:
 class Reader:
     """Neo4j lets a read see part of a commit that overlaps it. This notices when that is a load."""
 
-    def __init__(self, gateway: Gateway, network: str, header: Row, bookmark: Bookmark) -> None:
+    def __init__(
+        self, gateway: Gateway, network: str, header: Row, bookmark: Bookmark | None
+    ) -> None:
+        """With no ``bookmark``, there is no stored network yet that could change."""
         self.gateway = gateway
         self.network = network
         self.header = header
+        self.attachment = Attachment.from_json(header["attachment"])
         self.steps: list[Step] = []
         self._bookmark = bookmark
+
+    def statement(self, name: str) -> Statement:
+        return statement_for(self.attachment, name)
 
     def read(self, cypher: Statement | str, /, **parameters: Any) -> Read:
         """Run a statement, or the one of that name on this network."""
         if isinstance(cypher, str):
-            cypher, parameters = statement(cypher), {"network": self.network, **parameters}
+            own = {"mapping": self.attachment.mapping()} if self.attachment else {}
+            cypher, parameters = (
+                self.statement(cypher),
+                {"network": self.network, **own, **parameters},
+            )
         started = time.perf_counter()
         reply = self.gateway.read(cypher, **parameters)
         # An equal bookmark means no commit at all. Otherwise ask whether it was a load, in a
         # transaction that begins only once that commit is whole.
-        if reply.bookmark != self._bookmark:
+        if self._bookmark not in (None, reply.bookmark):
             header, _ = read_header(self.gateway, self.network)
             if header["revision"] != self.header["revision"]:
                 raise Changed

@@ -1,22 +1,22 @@
 """What a question may ask of a network. All that is read is kept for later questions."""
 
 import math
+import re
 import threading
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from coterie.arguments import near_matches
+from coterie.extraction.attached import AttachedGraph
 from coterie.extraction.edges import Edges, checked_ids, read_everything
 from coterie.extraction.neighbourhood import Neighbourhood
-from coterie.extraction.reader import Reader
+from coterie.extraction.reader import Read, Reader
+from coterie.groups import Id
 from coterie_cypher.errors import UnknownMemberError, UnknownSkillError
 from coterie_cypher.gateway import Bookmark, Row
-from coterie_cypher.pack import statement
 from coterie_loaders.progress import Progress
 from coterie_loaders.tables import skill_key
-
-_SUGGESTION_POOL = 200
 
 
 @dataclass
@@ -26,8 +26,9 @@ class Kept:
     header: Row
     bookmark: Bookmark
     counts: dict[str, int] | None = None
-    holders: dict[str, frozenset[str]] = field(default_factory=dict)
-    names: dict[str, Any] = field(default_factory=dict)
+    holders: dict[str, frozenset[Id]] = field(default_factory=dict)
+    names: dict[Id, Any] = field(default_factory=dict)
+    attached: AttachedGraph | None = None
     everything: Edges | None = None
     neighbourhood: Neighbourhood = field(default_factory=Neighbourhood)
     edges_lock: threading.Lock = field(default_factory=threading.Lock)
@@ -40,28 +41,46 @@ class View:
         self.reader = reader
         self._kept = kept
         self._progress = progress
+        if reader.attachment and kept.attached is None:
+            attached = AttachedGraph(reader)
+            kept.names, kept.attached = attached.names, attached
 
     @property
     def directed(self) -> bool:
         return bool(self._kept.header["directed"])
 
+    @property
+    def made_up(self) -> list[str]:
+        return list(self._kept.header["made_up"])
+
     def counts(self) -> dict[str, int]:
-        if self._kept.counts is None:
-            self._kept.counts = self.reader.read("catalog/counts").rows[0]
-        return self._kept.counts
+        kept = self._kept
+        if kept.counts is None and kept.attached:
+            sizes = {"members": len(kept.attached.names), "skills": len(kept.attached.spellings)}
+            kept.counts = sizes | self.reader.read("attached/edge_count").rows[0]
+        elif kept.counts is None:
+            kept.counts = self.reader.read("catalog/counts").rows[0]
+        return kept.counts
 
     def skill_counts(self) -> list[tuple[str, int]]:
+        if attached := self._kept.attached:
+            holders, _ = attached.holders(self.reader, attached.spellings)
+            counts = [
+                (min(map(str, attached.spellings[key])), len(ids)) for key, ids in holders.items()
+            ]
+            return sorted(counts, key=lambda count: (-count[1], count[0]))
         columns = self.reader.read("catalog/skills").rows[0]
         return list(zip(columns["skills"], columns["holders"], strict=True))
 
-    def holders(self, skills: Sequence[str]) -> dict[str, frozenset[str]]:
+    def holders(self, skills: Sequence[str]) -> dict[str, frozenset[Id]]:
         """The ids of each skill's holders."""
         known, read = self._kept.holders, None
         keys = {skill: skill_key(skill) for skill in skills}
         if unread := [key for key in keys.values() if key not in known]:
-            read = self.reader.read("extract/holders", keys=unread)
-            for row in read.rows:
-                known[row["key"]] = frozenset(checked_ids(row["ids"], self.reader.network))
+            found, read = self._read_holders(unread)
+            known.update(
+                {key: frozenset(checked_ids(list(ids), self.reader)) for key, ids in found.items()}
+            )
         for skill, key in keys.items():
             if not known.get(key):
                 raise self._unknown_skill(skill)
@@ -69,38 +88,47 @@ class View:
         self.reader.note("holders", counts if read else f"{counts} (kept from before)", read)
         return {skill: known[key] for skill, key in keys.items()}
 
-    def names(self, ids: Collection[str]) -> dict[str, str]:
+    def names(self, ids: Collection[Id]) -> dict[Id, str]:
         """The name, or else the id, of each of these who is a member."""
         known = self._kept.names
-        if unread := [member for member in ids if member not in known]:
+        if (
+            unread := [member for member in ids if member not in known]
+        ) and not self._kept.attached:
             columns = self.reader.read("extract/names", ids=unread).rows[0]
             known.update(zip(columns["ids"], columns["names"], strict=True))
         return {member: str(known[member]) for member in ids if member in known}
 
-    def require_members(self, ids: Collection[str]) -> None:
+    def members(self, given: Sequence[Id]) -> list[Id]:
+        """Ids as the network has them, which may be integers. Each must be a member's."""
+        ids = list(given)
+        if self._kept.attached and self._kept.attached.integer_keys:
+            ids = [int(text) if re.fullmatch(r"-?\d{1,19}", str(text)) else text for text in ids]
         found = self.names(ids)
         for member in ids:
             if member not in found:
                 raise self._unknown_member(member)
+        return list(dict.fromkeys(ids))
 
     def matching(
-        self, where: str, parameters: Mapping[str, Any], among: Collection[str] | None
-    ) -> frozenset[str]:
+        self, where: str, parameters: Mapping[str, Any], among: Collection[Id] | None
+    ) -> frozenset[Id]:
         """The members who meet a predicate. It is never kept: it may depend on the time."""
         own: dict[str, Any] = {"coterie_network": self.reader.network}
         if among is not None:
             own["coterie_ids"] = sorted(among)
-        template = statement("extract/where" if among is None else "extract/where_among")
+        template = self.reader.statement(
+            "extract/where" if among is None else "extract/where_among"
+        )
         read = self.reader.read(template.with_predicate(where), **parameters, **own)
         ids = frozenset(
-            checked_ids([m for row in read.rows for m in row.get("ids", [])], self.reader.network)
+            checked_ids([m for row in read.rows for m in row.get("ids", [])], self.reader)
         )
         pool = "members" if among is None else f"of {len(among):,} candidates"
         self.reader.note("where", f"kept {len(ids):,} {pool}", read)
         return ids
 
     def edges_around(
-        self, seeds: Collection[str], depth: float, pushdown: bool | None
+        self, seeds: Collection[Id], depth: float, pushdown: bool | None
     ) -> tuple[Edges, bool]:
         """Edges that include all those of each member within a cost of ``depth`` from a seed.
 
@@ -114,12 +142,26 @@ class View:
                 edges, complete = near.edges, near.closed
             else:
                 if kept.everything is None:
-                    kept.everything, kept.names = read_everything(self.reader, self._progress)
+                    kept.everything = read_everything(self.reader, self._listing(), self._progress)
                 edges, complete = kept.everything, True
         if len(self.reader.steps) == steps and complete:
             size = f"{len(edges.cost):,} among {len(edges.members):,} members"
             self.reader.note("edges", f"{size} (kept from before)")
         return edges, complete
+
+    def _read_holders(self, keys: list[str]) -> tuple[Mapping[str, Collection[Id]], Read | None]:
+        if self._kept.attached:
+            return self._kept.attached.holders(self.reader, keys)
+        read = self.reader.read("extract/holders", keys=keys)
+        return {row["key"]: row["ids"] for row in read.rows}, read
+
+    def _listing(self) -> Read:
+        if self._kept.attached:
+            return self._kept.attached.listing
+        listing = self.reader.read("extract/members")
+        ids = checked_ids(listing.rows[0]["ids"], self.reader)
+        self._kept.names.update(zip(ids, listing.rows[0]["names"], strict=True))
+        return listing
 
     def _unknown_skill(self, skill: str) -> UnknownSkillError:
         hint = near_matches(skill, ((str(name), repr(name)) for name, _ in self.skill_counts()))
@@ -128,19 +170,18 @@ class View:
             + (hint or " `coterie skills` lists those that are held.")
         )
 
-    def _unknown_member(self, member: str) -> UnknownMemberError:
-        text = member.lower()[:100]
-        width = 3 if len(text) > 6 else 2 if len(text) > 3 else 1
-        fragments = [text[start : start + width] for start in range(len(text) - width + 1)]
-        read = self.reader.read(
-            "extract/similar_members", fragments=fragments, limit=_SUGGESTION_POOL
-        )
-        labels = [
-            (spelling, f"{row['id']!r} ({row['name']})" if row["name"] else repr(row["id"]))
-            for row in read.rows
-            for spelling in (row["id"], row["name"])
-        ]
+    def _unknown_member(self, member: Id) -> UnknownMemberError:
+        if not self._kept.attached:
+            self._listing()
         return UnknownMemberError(
             f"{self.reader.network!r} has no member with the id {member!r}."
-            + near_matches(member, labels)
+            + near_matches(str(member), _labels(self._kept.names))
         )
+
+
+def _labels(names: Mapping[Id, Any]) -> Iterator[tuple[str, str]]:
+    """A member may be meant by their id or by their name, and is suggested by both."""
+    for member, name in names.items():
+        label = repr(member) if name == member else f"{member!r} ({name})"
+        yield str(member), label
+        yield str(name), label

@@ -1,25 +1,27 @@
 """The options that every question takes, and who they allow to be chosen."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from coterie import arguments
 from coterie.extraction import View
+from coterie.groups import Id
 from coterie_cypher.errors import InputError
+from coterie_loaders import options
 
 
 @dataclass(frozen=True)
 class Eligible:
     """Who may be chosen. Everyone else still relays."""
 
-    excluded: frozenset[str]
-    matching: frozenset[str] | None  # Those who meet ``where``, if there is one.
+    excluded: frozenset[Id]
+    matching: frozenset[Id] | None  # Those who meet ``where``, if there is one.
 
-    def allows(self, member: str) -> bool:
+    def allows(self, member: Id) -> bool:
         return member not in self.excluded and (self.matching is None or member in self.matching)
 
-    def among(self, members: frozenset[str]) -> frozenset[str]:
+    def among(self, members: frozenset[Id]) -> frozenset[Id]:
         return (members if self.matching is None else members & self.matching) - self.excluded
 
 
@@ -27,8 +29,8 @@ class Eligible:
 class Common:
     time_limit: float
     seed: int
-    include: list[str]
-    exclude: list[str]
+    include: Sequence[Id]
+    exclude: Sequence[Id]
     where: str | None
     parameters: dict[str, Any]
     pushdown: bool | None
@@ -45,13 +47,13 @@ class Common:
         pushdown: object,
     ) -> Self:
         common = cls(
-            time_limit=arguments.seconds("time_limit", time_limit),
-            seed=arguments.integer("seed", seed, least=0),
+            time_limit=options.amount("time_limit", time_limit, "a number of seconds, 0 or more"),
+            seed=options.integer("seed", seed, least=0),
             include=arguments.keys("include", include),
             exclude=arguments.keys("exclude", exclude),
-            where=None if where is None else arguments.text("where", where),
+            where=None if where is None else options.text("where", where),
             parameters=arguments.parameters(parameters),
-            pushdown=None if pushdown is None else arguments.flag("pushdown", pushdown),
+            pushdown=None if pushdown is None else options.flag("pushdown", pushdown),
         )
         if both := sorted(set(common.include) & set(common.exclude)):
             raise InputError(f"{both[0]!r} is in both include and exclude. Take them out of one.")
@@ -59,9 +61,12 @@ class Common:
             raise InputError("parameters were given, but no where predicate to use them.")
         return common
 
-    def eligible(self, view: View, candidates: Collection[str] | None) -> Eligible:
+    def resolved(self, view: View) -> Self:
+        """With ``include`` and ``exclude`` as the network's own ids, all of them known."""
+        return replace(self, include=view.members(self.include), exclude=view.members(self.exclude))
+
+    def eligible(self, view: View, candidates: Collection[Id] | None) -> Eligible:
         """Apply ``exclude`` and ``where`` to the candidates, or with None to every member."""
-        view.require_members(self.include + self.exclude)
         matching = None
         if self.where is not None:
             among = None if candidates is None else {*candidates, *self.include}

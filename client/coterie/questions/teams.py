@@ -10,7 +10,7 @@ import numpy as np
 from coterie import arguments
 from coterie.checks.teams import TeamRules, check_teams
 from coterie.extraction import Edges, View
-from coterie.groups import Team
+from coterie.groups import Id, Team
 from coterie.questions.common import Common, Eligible
 from coterie.results import Result, Seconds
 from coterie.solvers import teams as solver
@@ -18,10 +18,11 @@ from coterie.solvers.deadline import Deadline
 from coterie.solvers.kernels import Indices
 from coterie.solvers.teams.problem import Objective, Picks
 from coterie_cypher.errors import InputError
+from coterie_loaders import options
 
 COSTS = ("sum", "diameter", "steiner")
 
-Holders = dict[str, frozenset[str]]
+Holders = dict[str, frozenset[Id]]
 
 
 @dataclass(frozen=True)
@@ -56,11 +57,11 @@ class TeamQuestion:
     ) -> Self:
         question = cls(
             skills=arguments.skills(skills),
-            top=arguments.integer("top", top, least=1),
-            method=arguments.choice("method", method, solver.METHODS),
-            leader=arguments.flag("leader", leader) or method == "best-leader",
-            cost=arguments.choice("cost", cost, COSTS),
-            distinct=arguments.flag("distinct", distinct),
+            top=options.integer("top", top, least=1),
+            method=options.choice("method", method, solver.METHODS),
+            leader=options.flag("leader", leader) or method == "best-leader",
+            cost=options.choice("cost", cost, COSTS),
+            distinct=options.flag("distinct", distinct),
             common=common,
         )
         if question.leader and cost != "sum":
@@ -75,6 +76,9 @@ class TeamQuestion:
 
     def answer(self, view: View) -> Result[Team]:
         started = time.perf_counter()
+        return replace(self, common=self.common.resolved(view))._answer(view, started)
+
+    def _answer(self, view: View, started: float) -> Result[Team]:
         holders = view.holders(self.skills)
         anyone = frozenset().union(*holders.values())
         eligible = self.common.eligible(view, None if self.leader else anyone)
@@ -92,8 +96,8 @@ class TeamQuestion:
         shown = [member for team in outcome.teams for member in team.members + team.connectors]
         names = view.names(dict.fromkeys(shown))
 
-        options = asdict(self)
-        options |= options.pop("common")
+        asked = asdict(self)
+        asked |= asked.pop("common")
         return Result(
             network=view.reader.network,
             question="teams",
@@ -107,7 +111,8 @@ class TeamQuestion:
             bound=outcome.bound,
             reason=outcome.reason,
             seconds=Seconds(time.perf_counter() - started - outcome.seconds, outcome.seconds),
-            options=options,
+            options=asked,
+            made_up=[value for value in view.made_up if value in ("cost", "skills")],
             names=names,
             steps=view.reader.steps,
             _gateway=view.reader.gateway,
@@ -191,7 +196,7 @@ class TeamQuestion:
         tight = solution.proved or math.isclose(solution.bound, best, rel_tol=1e-9)
         return _Outcome(teams, best if tight else solution.bound, solution.proved)
 
-    def _team(self, problem: solver.TeamProblem, picks: Picks, ids: list[str]) -> Team:
+    def _team(self, problem: solver.TeamProblem, picks: Picks, ids: list[Id]) -> Team:
         measures = solver.measure(problem, picks)
         seated = [ids[number] for number in picks]
         leader = seated[len(self.skills) :]

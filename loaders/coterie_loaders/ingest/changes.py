@@ -13,6 +13,7 @@ from coterie_loaders.tables import Tables, row_numbers
 
 NODES_A_STATEMENT = 10_000
 LINKS_A_STATEMENT = 25_000
+_EXAMPLES = 3
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Change:
     rows: int
     batch_size: int
     parameters: Callable[[slice], dict[str, Any]]
+    examples: list[str]
 
     def batches(self) -> Iterator[tuple[int, dict[str, Any]]]:
         for start in range(0, self.rows, self.batch_size):
@@ -31,20 +33,25 @@ class Change:
             yield stop - start, self.parameters(slice(start, stop))
 
 
-def plan(stored: Stored, tables: Tables, properties: list[str]) -> list[Change]:
-    """Order the changes so that a relationship's ends exist, and go only after it."""
+def plan(stored: Stored, tables: Tables, properties: list[str], append: bool) -> list[Change]:
+    """Order the changes so that a relationship's ends exist, and go only after it.
+
+    With ``append`` nothing is removed, not even a value that the tables lack.
+    """
     ids, keys = tables.members["id"].tolist(), tables.skills["key"].tolist()
     members = _Keys(list(stored.members), ids)
     skills = _Keys(list(stored.skills), keys)
     changes = [
-        *_member_changes(stored, tables.members, properties),
+        *_member_changes(stored, tables.members, properties, append),
         *_skill_changes(stored, tables.skills),
-        *_link_changes("edges", stored.edges, tables.edges, members, members, dated=tables.dated),
-        *_link_changes("holdings", stored.holdings, tables.holdings, members, skills),
+        *_link_changes("edges", stored.edges, tables.edges, members, members, append, tables.dated),
+        *_link_changes(
+            "holdings", stored.holdings, tables.holdings, members, skills, append, False
+        ),
         _listed("remove_members", "members removed", "ids", members.gone(), properties=properties),
         _listed("remove_skills", "skills removed", "keys", skills.gone()),
     ]
-    return [change for change in changes if change.rows]
+    return [c for c in changes if c.rows and not (append and c.statement.startswith("remove"))]
 
 
 class _Keys:
@@ -60,15 +67,26 @@ class _Keys:
 
 
 def _listed(name: str, label: str | None, key: str, items: Sequence[Any], **more: Any) -> Change:
-    return Change(name, label, len(items), NODES_A_STATEMENT, lambda at: {key: items[at], **more})
+    def parameters(at: slice) -> dict[str, Any]:
+        return {key: items[at], **more}
+
+    first = [i if isinstance(i, str) else i.get("id", i.get("key")) for i in items[:_EXAMPLES]]
+    return Change(name, label, len(items), NODES_A_STATEMENT, parameters, list(map(repr, first)))
 
 
-def _member_changes(stored: Stored, members: pd.DataFrame, properties: list[str]) -> list[Change]:
+def _member_changes(
+    stored: Stored, members: pd.DataFrame, properties: list[str], append: bool
+) -> list[Change]:
     names = ["id", *properties]
     columns = [members[n].tolist() if n in members else [None] * len(members) for n in names]
     new, returning, changed = [], [], []
     for member, *values in zip(*columns, strict=True):
-        if stored.members.get(member) == values:
+        before = stored.members.get(member)
+        if append and before:
+            values = [
+                old if value is None else value for old, value in zip(before, values, strict=True)
+            ]
+        if before == values:
             continue
         row = dict(zip(names, [member, *values], strict=True))
         if member in stored.members:
@@ -97,25 +115,41 @@ def _skill_changes(stored: Stored, skills: pd.DataFrame) -> list[Change]:
 
 
 def _link_changes(
-    kind: str, old: pd.DataFrame, new: pd.DataFrame, sources: _Keys, targets: _Keys, **more: Any
+    kind: str,
+    old: pd.DataFrame,
+    new: pd.DataFrame,
+    sources: _Keys,
+    targets: _Keys,
+    append: bool,
+    dated: bool,
 ) -> list[Change]:
     values = [name for name in old.columns if name not in ("source", "target")]
     match = _matching_rows(old, new, sources, targets)
+    if not append:  # A pair that an edit in Cypher has doubled is removed whole, and created once.
+        match[pd.Index(match).duplicated(keep=False)] = -1
     kept = match >= 0
     differs = np.zeros(len(new), dtype=bool)
     for name in values:
         before = old[name].to_numpy(np.float64)[kept]
         after = new[name].to_numpy(np.float64)[match[kept]] if name in new else np.nan
-        differs[match[kept]] |= (before != after) & ~(np.isnan(before) & np.isnan(after))
+        as_it_was = (before == after) | (np.isnan(after) & (append | np.isnan(before)))
+        differs[match[kept][~as_it_was]] = True
     missing = np.ones(len(new), dtype=bool)
     missing[match[kept]] = False
     removed = old.loc[~kept, ["source", "target"]].drop_duplicates()
 
     def change(verb: str, label: str, rows: pd.DataFrame, ends: tuple[Any, Any]) -> Change:
         def parameters(at: slice) -> dict[str, Any]:
-            return _link_parameters(rows.iloc[at], *ends, values) | more
+            return _link_parameters(rows.iloc[at], *ends, values) | {
+                "dated": dated,
+                "append": append,
+            }
 
-        return Change(f"{verb}_{kind}", f"{kind} {label}", len(rows), LINKS_A_STATEMENT, parameters)
+        pairs = rows[["source", "target"]].to_numpy()[:_EXAMPLES]
+        first = [f"{ends[0][source]!r}-{ends[1][target]!r}" for source, target in pairs]
+        return Change(
+            f"{verb}_{kind}", f"{kind} {label}", len(rows), LINKS_A_STATEMENT, parameters, first
+        )
 
     return [
         change("remove", "removed", removed, (sources.stored, targets.stored)),
@@ -133,8 +167,7 @@ def _matching_rows(
     target = targets.renumbered[old["target"].to_numpy()]
     pairs = pd.Index(np.where((source >= 0) & (target >= 0), source * width + target, -1))
     new_pairs = pd.Index(new["source"].to_numpy(np.int64) * width + new["target"].to_numpy())
-    # A pair that an edit in Cypher has doubled is removed whole, and created once.
-    return np.where(pairs.duplicated(keep=False), -1, new_pairs.get_indexer(pairs))
+    return np.array(new_pairs.get_indexer(pairs))
 
 
 def _link_parameters(

@@ -1,5 +1,6 @@
 """Reads back what a network holds now, in the shape of tidy tables."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,7 +13,7 @@ from coterie_cypher.driver_values import plain
 from coterie_cypher.gateway import Gateway
 from coterie_cypher.pack import statement
 from coterie_loaders.progress import Progress
-from coterie_loaders.tables import EDGE_VALUES, row_numbers
+from coterie_loaders.tables import EDGE_VALUES, Tables, row_numbers
 
 _PAGE = 10_000
 
@@ -26,6 +27,37 @@ class Stored:
     skills: dict[str, str]  # key -> name
     edges: pd.DataFrame
     holdings: pd.DataFrame
+
+    @classmethod
+    def nothing(cls) -> "Stored":
+        return cls({}, set(), {}, _joined([], list(EDGE_VALUES)), _joined([], ["accuracy"]))
+
+    @classmethod
+    def after_loading(cls, tables: Tables, properties: list[str]) -> "Stored":
+        ids, *columns = (tables.members[name].tolist() for name in ["id", *properties])
+        return cls(
+            {member: values for member, *values in zip(ids, *columns, strict=True)},
+            set(),
+            dict(zip(tables.skills["key"], tables.skills["name"], strict=True)),
+            tables.edges.reindex(columns=["source", "target", *EDGE_VALUES]),
+            tables.holdings.reindex(columns=["source", "target", "accuracy"]),
+        )
+
+    def digest(self) -> str:
+        """Equal for equal content, in whatever order it was read."""
+        digest = hashlib.blake2b(
+            ascii((sorted(self.members.items()), sorted(self.skills.items()))).encode()
+        )
+        member, skill = (row_numbers(sorted(keys), keys) for keys in (self.members, self.skills))
+        for links, target in ((self.edges, member), (self.holdings, skill)):
+            pairs = member[links["source"]] * len(target) + target[links["target"]]
+            order = np.argsort(pairs)
+            digest.update(pairs[order].tobytes())
+            for name in links.columns[2:]:
+                digest.update(
+                    np.nan_to_num(links[name].to_numpy(np.float64), nan=-1e300)[order].tobytes()
+                )
+        return digest.hexdigest()[:32]
 
 
 def read_stored(

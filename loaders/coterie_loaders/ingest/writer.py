@@ -1,15 +1,19 @@
 """Applies a load or a drop, so that no question is ever answered from half of one."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from coterie_cypher.gateway import Gateway, Row, Transaction
+import numpy as np
+
+from coterie_cypher.errors import InputError
+from coterie_cypher.gateway import Gateway, Row
 from coterie_cypher.pack import statement
 from coterie_cypher.schema import ensure_schema
 from coterie_loaders.ingest.changes import Change, plan
-from coterie_loaders.ingest.stored import read_stored
+from coterie_loaders.ingest.locking import Run, Turn, exclusive
+from coterie_loaders.ingest.policy import Policy
+from coterie_loaders.ingest.stored import Stored, read_stored
 from coterie_loaders.progress import Advance, Progress
 from coterie_loaders.report import LoadReport
 from coterie_loaders.tables import Tables
@@ -18,100 +22,172 @@ from coterie_loaders.tables import Tables
 ATOMIC_ROWS = 1_000_000
 _DROPPED_A_STATEMENT = 500
 
-Run = Callable[..., list[Row]]
+
+@dataclass(frozen=True)
+class Input:
+    """How to get a load's tables, and how to tell that its files are those of the last load."""
+
+    read: Callable[[], Tables]
+    digest: Callable[[], str | None] = lambda: None
 
 
 def write_network(
-    gateway: Gateway, network: str, tables: Tables, report: LoadReport, progress: Progress
+    gateway: Gateway,
+    network: str,
+    given: Input,
+    policy: Policy,
+    report: LoadReport,
+    progress: Progress,
 ) -> None:
     """Create or update a network.
 
-    A reload is one transaction. A first load, or a change of over ``ATOMIC_ROWS``, goes in
-    batches while the network is marked as loading; if it is cut short, running it again writes
-    what is still missing.
+    A reload is one transaction. A first load goes in batches, unseen until its last. A reload of
+    over ``ATOMIC_ROWS`` goes in batches too, and questions are refused meanwhile. Either writes
+    what is still missing when it is run again.
     """
-    report.kept.update(
-        members=len(tables.members),
-        edges=len(tables.edges),
-        skills=len(tables.skills),
-        holdings=len(tables.holdings),
-    )
+    load = _Load(gateway, network, policy, report, progress)
+    report.dry_run = policy.dry_run
+    digest = given.digest()
+    if load.is_unchanged(digest):
+        return
+    tables = given.read()
+    _count(report, tables, tables.made_up)
+    if policy.dry_run:
+        load.apply(tables, None, None)
+        return
     ensure_schema(gateway)
-    with _exclusive(gateway, network) as commit:
-        header = next(iter(gateway.read(statement("catalog/network"), network=network).rows), {})
-        properties = sorted(set(tables.members.columns) - {"id"})
-        # Those of the last load too, so that a column which has gone is removed.
-        owned = sorted({*properties, *(header.get("member_properties") or [])})
-        changes = plan(read_stored(gateway, network, owned, tables.dated, progress), tables, owned)
-        ready = header.get("state") == "ready"
-        if ready and not changes and header["directed"] == tables.directed and owned == properties:
-            return
-        rows = sum(change.rows for change in changes)
-
-        def load(run: Run) -> Counter[str]:
-            run("catalog/set_state", state="loading")
-            run("ingest/note_properties", properties=owned)
-            with progress.task(f"Writing {rows:,} rows", rows) as advance:
-                written = _apply(changes, run, advance)
-            run(
-                "ingest/finish",
-                directed=tables.directed,
-                properties=properties,
-                members=len(tables.members),
-                edges=len(tables.edges),
-            )
-            return written
-
-        if ready and rows <= ATOMIC_ROWS:
-            report.written = commit(load)
-        else:
-            report.written = load(_each_committed(commit))
+    with exclusive(gateway, network) as turn:
+        # A digest vouches for these tables only if no file changed while it was being read.
+        load.apply(tables, digest if digest == given.digest() else None, turn)
 
 
 def drop_network(gateway: Gateway, network: str, progress: Progress) -> None:
     """Delete a network and its saved groups, in batches. If it is cut short, run it again."""
-    with _exclusive(gateway, network) as commit, progress.task(f"Dropping {network}"):
-        run = _each_committed(commit)
-        run("catalog/set_state", state="dropping")
+    with exclusive(gateway, network) as turn, progress.task(f"Dropping {network}"):
+        turn.run("catalog/set_state", state="dropping")
         for kind in ("groups", "members", "former_members", "skills"):
-            while run(f"catalog/drop_{kind}", limit=_DROPPED_A_STATEMENT)[0]["deleted"]:
+            while turn.run(f"catalog/drop_{kind}", limit=_DROPPED_A_STATEMENT)[0]["deleted"]:
                 pass
-        run("catalog/drop_network")
+        turn.run("catalog/drop_network")
 
 
-def _apply(changes: list[Change], run: Run, advance: Advance) -> Counter[str]:
-    written: Counter[str] = Counter()
+@dataclass(frozen=True)
+class _Load:
+    gateway: Gateway
+    network: str
+    policy: Policy
+    report: LoadReport
+    progress: Progress
+
+    def is_unchanged(self, digest: str | None) -> bool:
+        """Whether these files were loaded last, and nobody has edited what they gave since."""
+        header = self._header()
+        if not (
+            digest and header and header["state"] == "ready" and header["input_digest"] == digest
+        ):
+            return False
+        stored = self._stored(header["member_properties"], header["dated"])
+        if stored.digest() != header["stored_digest"]:
+            return False
+        _count(self.report, stored, header["made_up"])
+        self.report.note("The files and options are those of the last load, and were not parsed.")
+        return True
+
+    def apply(self, tables: Tables, digest: str | None, turn: Turn | None) -> None:
+        """Plan the difference, and with a ``turn`` write it."""
+        header = self._header()
+        properties = sorted(set(tables.members.columns) - {"id"})
+        # Those of the last load too, so that a column which has gone is removed.
+        owned = sorted({*properties, *header.get("member_properties", [])})
+        stored = self._stored(owned, tables.dated) if header else Stored.nothing()
+        changes = plan(stored, tables, owned, self.policy.append)
+        planned = Counter({change.label: change.rows for change in changes if change.label})
+        record = {
+            "directed": tables.directed,
+            "dated": tables.dated,
+            "made_up": sorted(tables.made_up),
+            "member_properties": properties,
+        }
+        if self.policy.append and header:
+            record = self._appended(record, header, stored, tables) | {"member_properties": owned}
+            digest = None
+        self.policy.check_removals(self.network, stored, planned, self.report)
+        same = header.get("state") == "ready" and all(header[key] == record[key] for key in record)
+        if header and not (same or changes):
+            planned["settings changed"] = 1
+        self.report.written = planned
+        if turn is None:
+            self.report.examples = {c.label: c.examples for c in changes if c.label}
+        elif changes or not same:
+            record |= {
+                "loaded_members": len(stored.members)
+                + planned["members added"]
+                - planned["members removed"],
+                "loaded_edges": len(stored.edges)
+                + planned["edges added"]
+                - planned["edges removed"],
+                "input_digest": digest,
+                "stored_digest": digest and Stored.after_loading(tables, properties).digest(),
+            }
+            self._write(turn, header.get("state", "creating"), changes, owned, record)
+
+    def _write(
+        self, turn: Turn, state: str, changes: list[Change], owned: list[str], record: Row
+    ) -> None:
+        rows = sum(change.rows for change in changes)
+
+        def load(run: Run) -> int:
+            run("catalog/set_state", state="creating" if state == "creating" else "loading")
+            run("ingest/note_properties", properties=owned)
+            with self.progress.task(f"Writing {rows:,} rows", rows) as advance:
+                spared = _apply(changes, run, advance)
+            run("ingest/finish", record=record)
+            return spared
+
+        if (
+            spared := turn.commit(load)
+            if state == "ready" and rows <= ATOMIC_ROWS
+            else load(turn.run)
+        ):
+            self.report.note(
+                f"Members who left the data but are in saved groups, or have additions of yours, "
+                f"are kept as CoterieFormerMember nodes: {spared:,}."
+            )
+
+    def _appended(self, record: Row, header: Row, stored: Stored, tables: Tables) -> Row:
+        if header["directed"] not in (None, tables.directed):
+            kind = "directed" if header["directed"] else "undirected"
+            raise InputError(f"{self.network!r} is {kind}, and what is appended to it must be too.")
+        timed = "time" in tables.edges and tables.edges["time"].notna().any()
+        if timed and np.isinf(stored.edges["time"]).any():
+            raise InputError(
+                f"The times in {self.network!r} are of another kind (dates or numbers)."
+            )
+        dated = tables.dated if timed else bool(header["dated"])
+        return record | {"dated": dated, "made_up": sorted({*tables.made_up, *header["made_up"]})}
+
+    def _header(self) -> Row:
+        rows = self.gateway.read(statement("catalog/network"), network=self.network).rows
+        if rows and rows[0]["attachment"]:
+            raise InputError(f"{self.network!r} is a graph used in place. Load under another name.")
+        return rows[0] if rows else {}
+
+    def _stored(self, properties: list[str], dated: bool) -> Stored:
+        return read_stored(self.gateway, self.network, properties, dated, self.progress)
+
+
+def _count(report: LoadReport, network: Tables | Stored, made_up: Sequence[str]) -> None:
+    kinds = ("members", "edges", "skills", "holdings")
+    report.kept = Counter({kind: len(getattr(network, kind)) for kind in kinds})
+    if made_up:
+        report.note(f"These values are made up, at random from the seed: {', '.join(made_up)}.")
+
+
+def _apply(changes: list[Change], run: Run, advance: Advance) -> int:
+    """Return how many of the members who were removed stay as former members."""
+    spared = 0
     for change in changes:
         for size, parameters in change.batches():
-            reply = run(f"ingest/{change.statement}", **parameters)
-            if change.label:
-                written[change.label] += size
-            if reply:
-                written["of those kept as CoterieFormerMember"] += reply[0]["spared"]
+            spared += sum(row["spared"] for row in run(f"ingest/{change.statement}", **parameters))
             advance(size)
-    return written
-
-
-Commit = Callable[[Callable[[Run], Any]], Any]
-
-
-@contextmanager
-def _exclusive(gateway: Gateway, network: str) -> Iterator[Commit]:
-    """Wait for other loads and drops of the network. Yield a function that commits work on it."""
-    hold = statement("ingest/hold_lock")
-    with gateway.uncommitted() as lock:
-        lock.run(hold, network=network)
-
-        def commit(work: Callable[[Run], Any]) -> Any:
-            def transaction(tx: Transaction) -> Any:
-                result = work(lambda name, **more: tx.run(statement(name), network=network, **more))
-                lock.run(hold, network=network)  # Fails, and so commits nothing, if it was lost.
-                return result
-
-            return gateway.write(transaction)
-
-        yield commit
-
-
-def _each_committed(commit: Commit) -> Run:
-    return lambda name, **parameters: commit(lambda run: run(name, **parameters))
+    return spared

@@ -1,10 +1,10 @@
 // One hop outwards: the edges that touch some members, either way. Self-loops are left out.
 // Parameters: network, ids
-// Columns: near (positions in `ids`), far (ids), cost (parallel lists; a missing cost is 1)
-UNWIND range(0, size($ids) - 1) AS position
-MATCH (a:CoterieMember {network: $network, id: $ids[position]})
+// Columns: near, far (ids; false if missing), cost (1 if missing), in parallel
+UNWIND $ids AS id
+MATCH (a:CoterieMember {network: $network, id: id})
 USING INDEX SEEK a:CoterieMember(network, id)
 MATCH (a)-[r:TIED_TO]-(b:CoterieMember)
 WHERE b.network = $network AND b <> a
-RETURN collect(position) AS near, collect(coalesce(b.id, -1)) AS far,
+RETURN collect(id) AS near, collect(coalesce(b.id, false)) AS far,
        collect(coalesce(r.cost, 1.0)) AS cost

@@ -1,7 +1,7 @@
-// Sets the values of stored edges. A null removes that value.
+// Sets the values of stored edges. A null removes that value, unless `append`.
 // Parameters: network, sources and targets (distinct ids),
 //             source and target (for each row, a position in those lists),
-//             cost, trust, intimacy, probability, time (lists, or null), dated
+//             cost, trust, intimacy, probability, time (lists, or null), dated, append
 WITH COLLECT {
   UNWIND $sources AS id
   OPTIONAL MATCH (m:CoterieMember {network: $network, id: id})
@@ -16,6 +16,12 @@ WITH COLLECT {
 UNWIND range(0, size($source) - 1) AS i
 WITH i, sources[$source[i]] AS a, targets[$target[i]] AS b
 MATCH (a)-[r:TIED_TO]->(b)
-SET r.cost = $cost[i], r.trust = $trust[i], r.intimacy = $intimacy[i],
-    r.probability = $probability[i],
-    r.time = CASE WHEN $dated AND $time[i] IS NOT NULL THEN datetime({epochMillis: $time[i]}) ELSE $time[i] END
+WITH r, i, CASE WHEN $append THEN properties(r) END AS kept
+SET r.cost = coalesce($cost[i], kept.cost), r.trust = coalesce($trust[i], kept.trust),
+    r.intimacy = coalesce($intimacy[i], kept.intimacy),
+    r.probability = coalesce($probability[i], kept.probability),
+    r.time = CASE
+      WHEN $time[i] IS NULL THEN kept.time
+      WHEN $dated THEN datetime({epochMillis: $time[i]})
+      ELSE $time[i]
+    END

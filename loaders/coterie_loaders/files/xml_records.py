@@ -5,7 +5,6 @@ libxml2's amplification limits, and the DTD is often missing. So they are rewrit
 references before the parser sees them, and the parser keeps every limit and loads nothing.
 """
 
-import codecs
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from html.entities import html5
@@ -14,22 +13,13 @@ from typing import TypeAlias, cast
 from lxml import etree
 
 from coterie_cypher.errors import FileError
-from coterie_loaders.sources import Source
+from coterie_loaders.files.sources import Source
+from coterie_loaders.files.text import Text
 
 Element: TypeAlias = etree._Element
 
-CHUNK_BYTES = 1 << 18
 MAX_RECORD_CHARACTERS = 1 << 26
 
-_SIGNATURES = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (b"<\0", "utf-16-le"),
-    (b"\0<", "utf-16-be"),
-)
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _PROLOG = re.compile(r"<!--.*?(?:-->|\Z)|<\?.*?\?>", re.DOTALL)
 _FIRST_TAG = re.compile(r"<(?:!DOCTYPE\s+)?([A-Za-z_][\w.:-]*)", re.IGNORECASE)
@@ -45,7 +35,7 @@ _REFERENCES = {
 
 def root_tag(source: Source) -> str | None:
     """The root element's name, judged from the file's first bytes. None if it is not markup."""
-    text = _PROLOG.sub("", source.head.decode(_encoding(source), errors="replace"))
+    text = _PROLOG.sub("", _text(source).head)
     match = _FIRST_TAG.match(text.lstrip())
     return match[1] if match else None
 
@@ -93,38 +83,23 @@ def _check_length(name: str, characters: int) -> None:
         raise FileError(f"{name} has over {MAX_RECORD_CHARACTERS:,} characters without a record.")
 
 
-def _encoding(source: Source) -> str:
-    for signature, encoding in _SIGNATURES:
-        if source.head.startswith(signature):
-            return encoding
+def _text(source: Source) -> Text:
+    """A byte-order mark decides the encoding, then the declaration, and else it is UTF-8."""
     declared = _DECLARED.match(source.head)
     encoding = declared[1].decode() if declared else "utf-8"
     try:
         ascii_based = "<".encode(encoding) == b"<"
     except (LookupError, UnicodeError):
         raise FileError(f"{source.name}, line 1: the encoding {encoding!r} is unknown.") from None
-    return encoding if ascii_based else "utf-8"  # We just read it as ASCII, so it is not UTF-16.
+    remedy = 'Name the true encoding in the first line: <?xml version="1.0" encoding="..."?>.'
+    # A declaration that could be read as ASCII is not in UTF-16, whatever it says.
+    return Text(source, encoding if ascii_based else "utf-8", remedy=remedy)
 
 
 def _decoded(source: Source) -> Iterator[str]:
-    encoding = _encoding(source)
-    decoder = codecs.getincrementaldecoder(encoding)()
-    line, first = 1, True
-    while True:
-        chunk = source.read(CHUNK_BYTES)
-        try:
-            text = decoder.decode(chunk, final=not chunk)
-        except UnicodeDecodeError as error:
-            line += error.object[: error.start].count(b"\n")
-            raise FileError(
-                f"{source.name}, line {line}: the bytes are not {encoding}. Name the true encoding "
-                'in the first line, as in <?xml version="1.0" encoding="ISO-8859-1"?>.'
-            ) from error
-        if not chunk:
-            return
-        line += text.count("\n")
-        yield text.lstrip() if first else text  # Nothing may precede the declaration.
-        first = False
+    chunks = _text(source).chunks()
+    yield next(chunks, "").lstrip()  # Nothing may precede the declaration.
+    yield from chunks
 
 
 def _without_entities(name: str, chunks: Iterable[str]) -> Iterator[str]:

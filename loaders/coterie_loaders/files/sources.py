@@ -5,20 +5,33 @@ import gzip
 import io
 import lzma
 import os
+import re
 import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Protocol, Self
 
 from coterie_cypher.errors import FileError
 from coterie_loaders.progress import Advance, Progress
+from coterie_loaders.report import LoadReport
 
-HEAD_BYTES = 4096
+HEAD_BYTES = 1 << 16
 MAX_NESTING = 5
+
+# Past an allowance, a file may unpack to this many times its size. Real data reaches about 30.
+MAX_EXPANSION = 200
+EXPANSION_ALLOWANCE = 64 * 2**20
+
+_DATA_NAME = re.compile(
+    r"\.(csv|tsv|xml|jsonl?|xlsx?|parquet|mtx|graph|gr|txt|zip|tar|tgz|gz|bz2|xz)$", re.IGNORECASE
+)
+_WEB_PAGE = re.compile(
+    rb"\W*(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype html|html|head|body)\b", re.I | re.S
+)
 
 _DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
     b"\x1f\x8b": gzip.open,
@@ -41,20 +54,63 @@ class Source:
     read: Callable[[int], bytes]
     named: bool  # The user named this very file, rather than a folder or archive around it.
 
+    @property
+    def filename(self) -> str:
+        """The last part of the name in lower case, less any suffix of compression."""
+        return re.sub(r"\.(gz|bz2|xz)$", "", re.split(r"[/\\:]", self.name)[-1].lower())
 
-def open_sources(paths: Sequence[Path], progress: Progress) -> Generator[Source, None, None]:
-    """Yield every file at or under ``paths``, inside archives too. Nothing is unpacked to disk."""
-    found = [(file, file == path) for path in paths for file in _files(path)]
+    def whole(self) -> io.BytesIO:
+        """All of it in memory, for a format that is read from its end."""
+        return io.BytesIO(b"".join(iter(lambda: self.read(1 << 20), b"")))
+
+    def pass_over(self, report: LoadReport, wanted: str, *suffixes: str) -> None:
+        """Skip a file that is not what the loader wants, such as a README beside the data.
+
+        Refuse it instead if the user named it, or if it has one of ``suffixes``.
+        """
+        if self.named or self.filename.endswith(suffixes):
+            raise FileError(f"{self.name} is not {wanted}. It begins {self.head[:60]!r}.")
+        report.skipped["files of no use to this loader"] += 1
+
+
+@contextmanager
+def open_sources(
+    paths: Sequence[Path], progress: Progress, allowance: int = EXPANSION_ALLOWANCE
+) -> Iterator[Iterator[Source]]:
+    """Every file at or under ``paths``, inside archives too. Nothing is unpacked to disk."""
+    with closing(_sources(paths, progress, allowance)) as sources:
+        yield sources
+
+
+def _sources(
+    paths: Sequence[Path], progress: Progress, allowance: int
+) -> Generator[Source, None, None]:
+    found = [(file, file == path) for path in paths for file in files_under(path)]
     label = paths[0].name if len(paths) == 1 else f"{len(paths)} paths"
     with _reading(label):
         size = sum(file.stat().st_size for file, _ in found)
     with progress.task(f"Reading {label}", size or None) as advance:
         for file, named in found:
             with _reading(str(file)), file.open("rb") as stream:
-                yield from _unwrap(str(file), _Metered(stream, advance), named, MAX_NESTING)
+                metered = _Metered(stream, advance, allowance)
+                for source in _unwrap(str(file), metered, named, MAX_NESTING, metered):
+                    _refuse_failed_download(source)
+                    yield source
 
 
-def _files(path: Path) -> list[Path]:
+def _refuse_failed_download(source: Source) -> None:
+    if source.named or _DATA_NAME.search(source.name):
+        if len(source.head) < HEAD_BYTES and not source.head.strip(
+            b" \t\r\n\0\xef\xbb\xbf\xff\xfe"
+        ):
+            raise FileError(f"{source.name} is empty. Fetch it again.")
+        if _WEB_PAGE.match(source.head[:2000]):
+            raise FileError(
+                f"{source.name} is a web page, perhaps a download's error. Fetch it again."
+            )
+
+
+def files_under(path: Path) -> list[Path]:
     def refuse(error: OSError) -> None:
         raise error
 
@@ -85,29 +141,39 @@ def _reading(name: str) -> Iterator[None]:
         raise FileError(f"{name} is truncated or damaged ({error}). Fetch it again.") from error
 
 
-def _unwrap(name: str, raw: Readable, named: bool, depth: int) -> Iterator[Source]:
+def _unwrap(
+    name: str, raw: Readable, named: bool, depth: int, file: "_Metered"
+) -> Iterator[Source]:
     if depth < 0:
         raise FileError(f"{name} is packed more than {MAX_NESTING} layers deep. Unpack it first.")
-    stream = _Peeked(name, raw)
+    stream = _Peeked(name, raw, file)
     decompress = next(
         (d for magic, d in _DECOMPRESSORS.items() if stream.head.startswith(magic)), None
     )
     with _reading(name):
         if decompress:
             with decompress(stream) as inner:
-                yield from _unwrap(name, inner, named, depth - 1)
-                while inner.read(1 << 20):  # The checksum is at the end.
-                    pass
+                yield from _unwrap(name, inner, named, depth - 1, file)
+                while rest := inner.read(1 << 20):  # The checksum is at the end.
+                    file.count_unpacked(name, len(rest))
         elif stream.head.startswith(b"PK\x03\x04"):
-            yield from _zip_members(name, stream.seekable_copy(), depth - 1)
+            yield from _zip_members(name, stream.seekable_copy(), named, depth - 1, file)
         elif stream.head[257:262] == b"ustar":
-            yield from _tar_members(name, stream, depth - 1)
+            yield from _tar_members(name, stream, depth - 1, file)
         else:
             yield Source(name, stream.head, stream.read, named)
 
 
-def _zip_members(name: str, stream: Any, depth: int) -> Iterator[Source]:
+def _zip_members(
+    name: str, stream: Any, named: bool, depth: int, file: "_Metered"
+) -> Iterator[Source]:
     with zipfile.ZipFile(stream) as archive:
+        if "xl/workbook.xml" in archive.namelist():  # An Excel workbook, which is one file.
+            stream.seek(0)
+            workbook = _Peeked(name, io.BytesIO(stream.read()), file)
+            file.count_unpacked(name, sum(member.file_size for member in archive.infolist()))
+            yield Source(name, workbook.head, workbook.read, named)
+            return
         for member in archive.infolist():
             if member.is_dir() or _is_litter(member.filename):
                 continue
@@ -116,16 +182,16 @@ def _zip_members(name: str, stream: Any, depth: int) -> Iterator[Source]:
             except RuntimeError as error:  # A password, or a compression method Python lacks.
                 raise FileError(f"Cannot unpack {member.filename} from {name}: {error}") from error
             with inner:
-                yield from _unwrap(f"{name}:{member.filename}", inner, False, depth)
+                yield from _unwrap(f"{name}:{member.filename}", inner, False, depth, file)
 
 
-def _tar_members(name: str, stream: Any, depth: int) -> Iterator[Source]:
+def _tar_members(name: str, stream: Any, depth: int, file: "_Metered") -> Iterator[Source]:
     with tarfile.open(fileobj=stream, mode="r|", tarinfo=_StrictTarInfo) as archive:
         for member in archive:
             inner = archive.extractfile(member) if member.isfile() else None
             if inner and not _is_litter(member.name):
                 inside = member.name.removeprefix("./")
-                yield from _unwrap(f"{name}:{inside}", inner, False, depth)
+                yield from _unwrap(f"{name}:{inside}", inner, False, depth, file)
 
 
 class _StrictTarInfo(tarfile.TarInfo):
@@ -142,9 +208,10 @@ class _StrictTarInfo(tarfile.TarInfo):
 
 
 class _Metered:
-    """A file that reports how much of it has been read."""
+    """A file on disk that reports how much of it has been read, and limits what it unpacks to."""
 
-    def __init__(self, file: io.BufferedReader, advance: Advance) -> None:
+    def __init__(self, file: io.BufferedReader, advance: Advance, allowance: int) -> None:
+        self._room = allowance
         self._file = file
         self._advance = advance
         self.seek, self.tell, self.seekable = file.seek, file.tell, file.seekable
@@ -152,25 +219,39 @@ class _Metered:
     def read(self, size: int = -1, /) -> bytes:
         data = self._file.read(size)
         self._advance(len(data))
+        self._room += MAX_EXPANSION * len(data)
         return data
+
+    def count_unpacked(self, name: str, size: int) -> None:
+        self._room -= size
+        if self._room < 0:
+            raise FileError(
+                f"{name} unpacks to over {MAX_EXPANSION} times its size. If it really is data, "
+                "unpack it first."
+            )
 
 
 class _Peeked:
     """A stream whose first bytes are known, and whose failures name the file."""
 
-    def __init__(self, name: str, stream: Readable) -> None:
+    def __init__(self, name: str, stream: Readable, file: _Metered) -> None:
         self._name = name
         self._stream = stream
-        with _reading(name):
-            self.head = self._unread = stream.read(HEAD_BYTES)
+        self._file = file
+        self.head = self._unread = self._fresh(HEAD_BYTES)
 
     def read(self, size: int, /) -> bytes:
         data, self._unread = self._unread[:size], self._unread[size:]
+        return data + self._fresh(size - len(data))
+
+    def _fresh(self, size: int) -> bytes:
         with _reading(self._name):
-            return data + self._stream.read(size - len(data))
+            data = self._stream.read(size)
+        self._file.count_unpacked(self._name, len(data))
+        return data
 
     def seekable_copy(self) -> Readable:
         """A zip is read from its end, so one that is not a file on disk is held in memory."""
         if isinstance(self._stream, _Metered) and self._stream.seekable():
             return self._stream
-        return io.BytesIO(b"".join(iter(lambda: self.read(1 << 20), b"")))
+        return Source(self._name, self.head, self.read, False).whole()

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 from coterie import FileError, InputError
-from coterie_loaders import xml_records
+from coterie_loaders.files import text, xml_records
 from coterie_loaders.formats import read_files
 from coterie_loaders.progress import Progress
 from coterie_loaders.report import LoadReport
@@ -23,24 +23,16 @@ def read(paths, report=None, **options):
     tables = read_files("dblp", paths, options, report or LoadReport(), Progress())
     ids, skills = tables.members["id"], tables.skills["name"]
     return (
-        {member: (name, papers) for member, name, papers in tables.members.itertuples(index=False)},
+        {
+            member: (name, papers)
+            for member, name, papers, _ in tables.members.itertuples(index=False)
+        },
         {
             (ids[a], ids[b]): (cost, time)
-            for a, b, cost, time in tables.edges.itertuples(index=False)
+            for a, b, cost, _, _, time in tables.edges.itertuples(index=False)
         },
         {(ids[m], skills[s]): share for m, s, share in tables.holdings.itertuples(index=False)},
     )
-
-
-@pytest.fixture
-def write(tmp_path):
-    def write(content, name="dblp.xml"):
-        path = tmp_path / name
-        path.parent.mkdir(exist_ok=True)
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return write
 
 
 def tar(files):
@@ -110,7 +102,7 @@ def test_thresholds_and_venues_are_options(write):
     ids=lambda content: repr(content[:4]),
 )
 def test_packing_and_encoding_are_told_from_the_content(write, content):
-    assert read(write(content, "download")) == read(write(DUMP))
+    assert read(write(content)) == read(write(DUMP, "dblp.xml"))
 
 
 def test_person_exports_count_a_paper_once_and_a_pid_as_one_member(write):
@@ -150,7 +142,7 @@ def test_a_dump_and_an_export_agree_on_who_is_who(write):
 
 @pytest.mark.parametrize("chunk", [1, 2, 7, 64, 4096])
 def test_entities_comments_and_cdata_survive_any_chunk_boundary(write, monkeypatch, chunk):
-    monkeypatch.setattr(xml_records, "CHUNK_BYTES", chunk)
+    monkeypatch.setattr(text, "CHUNK_BYTES", chunk)
     name = "Zo&euml; &amp; &#233;<!-- &junk; --> <![CDATA[&uuml; <b>]]> &lt;ß&gt;"
 
     members, _, _ = read(write(dump(paper("a/1", [name], "T"), encoding="UTF-8")), min_papers=1)
@@ -181,7 +173,7 @@ def test_no_external_entity_or_dtd_is_read(write):
     [
         (b"", "is empty"),
         (b"<!DOCTYPE html><html><body>429</body></html>", "is a web page"),
-        (b"<?xml version='1.0'?><rss/>", "its root is <rss>"),
+        (b"<?xml version='1.0'?><rss/>", "is not DBLP XML"),
         (b"source,target\n1,2\n", "is not DBLP XML"),
         (b"<dblp></dblp>", "holds no paper"),
         (DUMP[:-200], r"line \d+: the XML is truncated"),
@@ -189,21 +181,26 @@ def test_no_external_entity_or_dtd_is_read(write):
         (DUMP.replace(b"masses", b"A & B"), "line 22: the XML is truncated or malformed"),
         (DUMP.replace(b"ISO-8859-1", b"UTF-8").replace(b"&ouml;", b"\xf6"), "line 5: the bytes"),
         (DUMP.replace(b"ISO-8859-1", b"klingon"), "encoding 'klingon' is unknown"),
-        (DUMP.replace(b"Dov", b"x" * 2000), "line 21: an author's name is over"),
+        (DUMP.replace(b"Dov", b"x" * 2000), "line 20: .* is too long"),
         (gzip.compress(DUMP)[:-5], "truncated or damaged"),
         (gzip.compress(tar({"a.xml": DUMP}))[:-5], "truncated or damaged"),
         (tar({"a.xml": DUMP.ljust(2048), "b.xml": DUMP})[:2560], "truncated or damaged"),
         (zipped({"a.xml": DUMP})[:-30], "truncated or damaged"),
         (tar({"a.xml": DUMP, "b.xml": b"<html>"}), "b.xml is a web page"),
-        (tar({"README": b"Read me"}), "holds no DBLP XML file"),
+        (tar({"README": b"Read me"}), "holds no paper"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_bad_file_is_refused_by_name(write, content, message):
     with pytest.raises(FileError, match=message) as refusal:
-        read(write(content, "download"))
+        read(write(content))
 
     assert "download" in str(refusal.value)
+
+
+def test_a_file_that_unpacks_out_of_all_proportion_is_refused(write):
+    with pytest.raises(FileError, match="unpacks to over 200 times its size"):
+        read(write(gzip.compress(tar({"a.xml": DUMP, "padding": bytes(10**8)}))))
 
 
 def test_endless_nesting_and_endless_records_are_refused(write, monkeypatch):
@@ -244,4 +241,4 @@ def test_real_files_give_their_known_counts(real_data):
     read(real_data / "dblp/xml", report, **EVERYONE)
 
     assert (len(members), len(edges)) == (7907, 19002)
-    assert (report.read["files"], report.skipped["files that are not DBLP XML"]) == (5, 1)
+    assert (report.read["files"], report.skipped["files of no use to this loader"]) == (5, 1)

@@ -1,25 +1,53 @@
 """Collects papers compactly, and settles who wrote which, however often each was read."""
 
+import re
+import unicodedata
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from coterie_loaders.tables import row_numbers
+from coterie_cypher.errors import FileError
+from coterie_loaders.columns import is_unicode
+from coterie_loaders.sparse_rows import SparseRows
+from coterie_loaders.tables import MAX_KEY_BYTES, row_numbers
 from coterie_loaders.terms import title_terms
 
-T = TypeVar("T")
+_YEAR = re.compile(r"[0-9]{4}")
 
 
 class Author(NamedTuple):
     name: str
     id: str | None = None  # The publisher's own, where the file gives one.
+
+
+def authors_of(place: str, people: Iterable[tuple[str, str]]) -> list[Author]:
+    """Authors from names and ids, either of which may be blank. "?" stands for nobody."""
+    authors = []
+    for name, own in people:
+        name, own = unicodedata.normalize("NFC", " ".join(name.split())), own.strip()
+        if len(name) + len(own) > MAX_KEY_BYTES // 4 or not is_unicode(name + own):
+            raise FileError(
+                f"{place}: {name[:40]!r} is too long or malformed for an author's name."
+            )
+        if own or name not in ("", "?"):
+            authors.append(Author(name or own, own or None))
+    return authors
+
+
+class Paper(NamedTuple):
+    key: str  # Papers with one key are one paper. With none, authors and title decide.
+    authors: Sequence[Author]
+    title: str
+    year: str
+    venue: str
+    version: int = 0  # Of the papers with one key, the highest counts.
 
 
 @dataclass(frozen=True)
@@ -38,8 +66,8 @@ class Bibliography:
     """Papers as flat arrays of numbers: a full DBLP has millions, and no title is kept."""
 
     def __init__(self) -> None:
-        self._authors = _Rows[Author]()
-        self._terms = _Rows[str]()
+        self._authors = SparseRows[Author]()
+        self._terms = SparseRows[str]()
         self._keys = array("Q")
         self._versions = array("Q")
         self._years = array("i")
@@ -48,16 +76,15 @@ class Bibliography:
     def __len__(self) -> int:
         return len(self._keys)
 
-    def add_paper(
-        self, key: str, version: int, authors: Sequence[Author], title: str, year: int
-    ) -> None:
-        """Of the papers with one ``key``, the highest ``version`` counts."""
-        self._keys.append(_digest(key, 8))
+    def add_paper(self, paper: Paper) -> None:
+        content = "\n".join([paper.title, *(author.id or author.name for author in paper.authors)])
+        year = _YEAR.search(paper.year)
+        self._keys.append(_digest(paper.key or content, 8))
         # The digest settles equal versions by content, so that file order never matters.
-        self._versions.append(version << 32 | _digest(f"{authors}{title}{year}", 4))
-        self._years.append(year)
-        self._authors.add(authors)
-        self._terms.add(title_terms(title))
+        self._versions.append(paper.version << 32 | _digest(content + paper.year, 4))
+        self._years.append(int(year[0]) if year else 0)
+        self._authors.add(paper.authors)
+        self._terms.add(title_terms(paper.title))
 
     def add_person(self, spellings: Sequence[Author]) -> None:
         """Record that these are one person, known by the first."""
@@ -87,8 +114,9 @@ class Bibliography:
 
     def _person_ids(self) -> list[str]:
         """The person behind each spelling: the publisher's id, else their primary name."""
-        identified = sorted(author for author in self._authors.numbers if author.id)
-        id_by_name = {author.name: author.id for author in identified}
+        identified = [author for author in self._authors.numbers if author.id]
+        namesakes = Counter(author.name for author in identified)
+        id_by_name = {name: own for name, own in identified if namesakes[name] == 1}
 
         def person(author: Author) -> str:
             primary = self._primary.get(author.name, author)
@@ -106,25 +134,6 @@ class Bibliography:
         return {person: name for _, name, person in ranked}
 
 
-class _Rows(Generic[T]):
-    """A growing 0/1 matrix, whose columns are numbered as they first appear."""
-
-    def __init__(self) -> None:
-        self.numbers: dict[T, int] = {}
-        self._columns = array("i")
-        self._starts = array("q", [0])
-
-    def add(self, items: Iterable[T]) -> None:
-        numbers = self.numbers
-        self._columns.extend([numbers.setdefault(item, len(numbers)) for item in items])
-        self._starts.append(len(self._columns))
-
-    def matrix(self) -> sparse.csr_array:
-        ones = np.ones(len(self._columns), dtype=np.int32)
-        shape = (len(self._starts) - 1, len(self.numbers))
-        return sparse.csr_array((ones, np.asarray(self._columns), np.asarray(self._starts)), shape)
-
-
 def _renumbered(
     matrix: sparse.csr_array, column: NDArray[np.int64], width: int
 ) -> sparse.csr_array:
@@ -138,4 +147,4 @@ def _renumbered(
 
 
 def _digest(text: str, size: int) -> int:
-    return int.from_bytes(blake2b(text.encode(), digest_size=size).digest())
+    return int.from_bytes(blake2b(text.encode(errors="replace"), digest_size=size).digest())

@@ -1,0 +1,148 @@
+"""The command that loads files."""
+
+import warnings
+from dataclasses import fields
+from typing import Annotated, Any
+
+import typer
+
+import coterie
+from coterie.cli import options
+from coterie.cli.output import note, say
+from coterie.strict_json import to_json
+
+
+def _option(panel: str, help: str, *flags: str, **more: Any) -> Any:
+    """An option that is None unless given, so that the loader's own default holds."""
+    return typer.Option(*flags, help=help, rich_help_panel=panel, show_default=False, **more)
+
+
+_AGAIN, _FILES, _RANDOM = "Loading again", "Ambiguous files", "Made-up values (enron, siot, tables)"
+_OWN = {"format", "paths", "name", "as_json", "quiet"}
+
+
+def load(
+    context: typer.Context,
+    format: Annotated[
+        str, typer.Argument(metavar="FORMAT", help="dblp, enron, meetup, siot or tables.")
+    ],
+    paths: Annotated[
+        list[str], typer.Argument(metavar="PATH...", help="Files, folders or archives.")
+    ],
+    name: Annotated[str, typer.Option(help="The network to create or update.")],
+    directed: Annotated[
+        bool | None,
+        _option(
+            "Options",
+            "For enron (directed by default) and tables (not).",
+            "--directed/--undirected",
+        ),
+    ] = None,
+    dry_run: Annotated[
+        bool, _option(_AGAIN, "Show the difference, and write nothing.", "--dry-run")
+    ] = False,
+    append: Annotated[
+        bool, _option(_AGAIN, "Add and update, but remove nothing.", "--append")
+    ] = False,
+    max_removed: Annotated[
+        str | None, _option(_AGAIN, "Refuse to remove more: 0.1, 10% or 500.", metavar="LIMIT")
+    ] = None,
+    min_papers: Annotated[
+        int | None, _option("dblp", "Papers that make an author a member (3).")
+    ] = None,
+    min_joint_papers: Annotated[
+        int | None, _option("dblp", "Joint papers that make an edge (2).")
+    ] = None,
+    min_titles: Annotated[
+        int | None, _option("dblp", "Titles that make a term a skill (2).")
+    ] = None,
+    venues: Annotated[
+        list[str] | None, _option("dblp", "Keep only this venue. Repeat for more.", "--venue")
+    ] = None,
+    min_subjects: Annotated[
+        int | None, _option("enron", "Sent subjects that make a term a skill (2).")
+    ] = None,
+    min_shared_groups: Annotated[
+        int | None, _option("meetup", "Shared groups that make an edge (2).")
+    ] = None,
+    max_group_size: Annotated[
+        int | None, _option("meetup", "A larger group joins nobody alone (2000).")
+    ] = None,
+    relations: Annotated[
+        list[str] | None, _option("siot", "Any of oor,por,clor,sor,sor2 (all).", "--relations")
+    ] = None,
+    side_km: Annotated[
+        float | None, _option("siot", "The assumed side of the unit square (4).")
+    ] = None,
+    columns: Annotated[
+        list[str] | None,
+        _option("tables", "As in source=rater. Repeat for more.", "--column", metavar="ROLE=NAME"),
+    ] = None,
+    weight: Annotated[
+        str | None,
+        _option("tables", "What a weight is: trust, cost, intimacy, probability or ignore."),
+    ] = None,
+    rescale: Annotated[
+        bool | None,
+        _option("tables", "Map the lowest rating to 0, and the highest to 1.", "--rescale"),
+    ] = None,
+    rescale_from: Annotated[
+        tuple[float, float] | None,
+        _option("tables", "Rescale from this range instead.", metavar="LOW HIGH"),
+    ] = None,
+    min_items: Annotated[
+        int | None, _option("tables", "Items, such as films, that make a member (1).")
+    ] = None,
+    min_shared: Annotated[
+        int | None, _option("tables", "Shared items that make an edge (1).")
+    ] = None,
+    max_item_size: Annotated[
+        int | None, _option("tables", "A larger item joins nobody alone (2000).")
+    ] = None,
+    random_weights: Annotated[
+        bool | None, _option(_RANDOM, "Draw trust, intimacy and role. On for siot.")
+    ] = None,
+    random_skills: Annotated[
+        int | None, _option(_RANDOM, "Deal out this many skills. Not for siot.")
+    ] = None,
+    seed: Annotated[int | None, _option(_RANDOM, "Decides every draw (0).")] = None,
+    encoding: Annotated[str | None, _option(_FILES, "The text's encoding, such as cp1251.")] = None,
+    decimal: Annotated[
+        str | None, _option(_FILES, "The decimal mark, '.' or ',' (siot, tables).")
+    ] = None,
+    day_first: Annotated[
+        bool | None,
+        _option(_FILES, "How to read 01/02/2024 (meetup, tables).", "--day-first/--month-first"),
+    ] = None,
+    as_json: options.Json = False,
+    quiet: options.Quiet = False,
+) -> None:
+    """Create or update a network from files."""
+    chosen = {option: value for option, value in context.params.items() if option not in _OWN}
+    chosen |= {
+        "columns": options.parse_pairs("--column", columns),
+        "max_removed": max_removed and _limit(max_removed),
+        "rescale": chosen.pop("rescale_from") or rescale,
+    }
+    chosen = {option: value for option, value in chosen.items() if value not in (None, (), [], {})}
+    with coterie.connect(progress=not quiet) as db, warnings.catch_warnings():
+        warnings.simplefilter("ignore", coterie.RemovalWarning)  # Printed last, where it is seen.
+        report = db.load(format, paths, name, **chosen).report
+    assert report is not None
+    if as_json:
+        print(to_json({"name": name} | {f.name: getattr(report, f.name) for f in fields(report)}))
+    else:
+        say(
+            f"Dry run: {name!r} was not changed.\n{report}"
+            if dry_run
+            else f"Loaded {name!r}.\n{report}"
+        )
+    for warning in report.warnings:
+        note(f"WARNING: {warning}")
+
+
+def _limit(text: str) -> float:
+    try:
+        return min(float(text[:-1]) / 100, 1) if text.endswith("%") else float(text)
+    except ValueError:
+        raise coterie.InputError(f"--max-removed is {text!r}. Give 0.1, 10% or 500.") from None

@@ -1,0 +1,1 @@
+"""The ``dblp`` loader: co-authors, from DBLP XML, AMiner releases and tables of papers."""

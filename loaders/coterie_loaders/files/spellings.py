@@ -1,0 +1,114 @@
+"""Reads numbers and dates as people spell them. A column is read one way throughout."""
+
+import datetime
+import math
+import re
+import warnings
+from collections.abc import Collection
+
+from dateutil import parser
+
+# In a column of numbers or dates only. As an id, NA is somebody.
+MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "\\n"])
+
+_SPACING = re.compile(r"(?<=\d)[\s'\u2019](?=\d{3}(?!\d))")
+_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}([{mark}]\d{{3}})+") for mark in ".,"}
+_YEAR_LAST = re.compile(r"(\d{1,2})([/.-]) ?(\d{1,2})\2 ?\d{4}(?!\d)")
+_YEAR_FIRST = re.compile(r"\d{4}([/.-])\d{1,2}\1\d{1,2}(?!\d)")
+_MONTH_NAME = re.compile(r"\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)", re.IGNORECASE)
+
+
+class Ambiguous(Exception):
+    """A value can be read two ways, and nothing in its column settles which."""
+
+    def __init__(self, text: str, question: str) -> None:
+        super().__init__(text, question)
+        self.text = text
+        self.question = question
+
+
+def numbers(texts: Collection[str], decimal: str | None) -> dict[str, float]:
+    """The value of each text that is a number, or NaN for one that marks a missing value."""
+    tidy = {t: _SPACING.sub("", t.strip().replace("\u2212", "-")).rstrip("% \xa0") for t in texts}
+    decimal = decimal or _decimal_mark(tidy)
+    values = {}
+    for text, digits in tidy.items():
+        if text.strip().lower() in MISSING:
+            values[text] = math.nan
+        elif (value := _number(digits, decimal)) is not None:
+            values[text] = value / 100 if text.rstrip().endswith("%") else value
+    return values
+
+
+def _decimal_mark(tidy: dict[str, str]) -> str:
+    commas = {text: digits for text, digits in tidy.items() if "," in digits}
+    only = {
+        mark: any(_number(d, mark) is not None and _number(d, other) is None for d in tidy.values())
+        for mark, other in (".,", ",.")
+        if commas
+    }
+    if not commas or only["."]:
+        return "."
+    if only[","]:
+        return ","
+    for text, digits in commas.items():
+        if _number(digits, ",") is not None:
+            raise Ambiguous(text, "Is the comma a decimal mark? Say which is (--decimal).")
+    return "."
+
+
+def _number(digits: str, decimal: str) -> float | None:
+    grouping = "," if decimal == "." else "."
+    whole, mark, fraction = digits.partition(decimal)
+    if "_" in digits or grouping in fraction:
+        return None
+    if grouping in whole and not _GROUPED[grouping].fullmatch(whole):
+        return None
+    try:
+        return float(whole.replace(grouping, "") + "." * len(mark) + fraction)
+    except ValueError:
+        return None
+
+
+def dates(texts: Collection[str], day_first: bool | None) -> dict[str, datetime.datetime | None]:
+    """The moment of each text that is a whole date, or None for a missing value. UTC is assumed."""
+    if day_first is None:
+        day_first = _is_day_first(texts)
+    values: dict[str, datetime.datetime | None] = {}
+    for text in texts:
+        if text.strip().lower() in MISSING:
+            values[text] = None
+        elif moment := _date(text.strip(), day_first):
+            values[text] = moment if moment.tzinfo else moment.replace(tzinfo=datetime.UTC)
+    return values
+
+
+def _is_day_first(texts: Collection[str]) -> bool:
+    found = {text: match for text in texts if (match := _YEAR_LAST.match(text.strip()))}
+    if any(int(match[1]) > 12 or match[2] == "." for match in found.values()):
+        return True
+    if not any(int(match[3]) > 12 for match in found.values()):
+        for text, match in found.items():
+            if int(match[1]) != int(match[3]):
+                raise Ambiguous(text, "Which is the day? Say so (--day-first or --month-first).")
+    return False
+
+
+def _date(text: str, day_first: bool) -> datetime.datetime | None:
+    year_last = _YEAR_LAST.match(text)
+    named = _MONTH_NAME.search(text) and re.search(r"\d{4}", text)
+    if len(text) > 64 or not (year_last or named or _YEAR_FIRST.match(text)):
+        return None
+    try:
+        return datetime.datetime.fromisoformat(text)
+    except ValueError:
+        pass
+    try:
+        with warnings.catch_warnings(action="error"):  # It only warns of an unknown time zone.
+            start = datetime.datetime(2000, 1, 1)
+            moment = parser.parse(text, default=start, dayfirst=bool(year_last) and day_first)
+    except (ValueError, OverflowError, Warning):
+        return None
+    # dateutil swaps day and month when the asked order does not fit.
+    swapped = year_last and moment.day != int(year_last[1 if day_first else 3])
+    return None if swapped else moment

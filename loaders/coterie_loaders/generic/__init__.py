@@ -1,0 +1,1 @@
+"""The ``tables`` loader: any network, from tables and from common graph formats."""

@@ -1,0 +1,1 @@
+"""The ``siot`` loader: the Santander Social Internet of Things data set."""
