@@ -1,5 +1,6 @@
 # `make demo` and `make test` set everything up first. They need only Python 3.11 or later.
 PYTHON ?= python3
+DATA ?= ../shared/data
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
@@ -25,6 +26,6 @@ lint: install
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-# make benchmark DBLP=path/to/dblp-person-xml.tar.gz
+# DATA is the folder of real data sets that docs/benchmarks.md describes.
 benchmark: install
-	$(BIN)/python benchmarks/run.py $(DBLP)
+	$(BIN)/python benchmarks/run.py $(DATA)

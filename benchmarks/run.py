@@ -1,11 +1,13 @@
-"""Run the benchmarks on DBLP's per-person exports, and print their tables as Markdown."""
+"""Run the benchmarks on the real data sets, and print their tables as Markdown."""
 
 import argparse
 import subprocess
 import sys
+from pathlib import Path
 from statistics import median
 
 import coterie
+import readers
 import teams
 import transfer
 from coterie_loaders.formats import read_files
@@ -13,7 +15,8 @@ from coterie_loaders.progress import Progress
 from coterie_loaders.report import LoadReport
 from harness import empty_server, print_table, timed
 
-PARTS = ("loading", "reading", "speed", "harder", "quality", "commands")
+DBLP = "dblp/dblp-person-xml.tar.gz"
+PARTS = ("readers", "reloading", "loading", "reading", "speed", "harder", "quality", "commands")
 
 
 def commands(load_seconds: float, repeats: int = 7) -> None:
@@ -33,14 +36,21 @@ def run_command(*arguments: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("dblp", help="the file, folder or archive of DBLP XML")
+    parser.add_argument("data", type=Path, help="the folder that holds dblp/, enron/ and the rest")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     arguments = parser.parse_args()
-    tables = read_files("dblp", arguments.dblp, {}, LoadReport(), Progress())
+    dblp = str(arguments.data / DBLP)
+    if "readers" in arguments.only:
+        readers.growth(arguments.data)
+    if "reloading" in arguments.only:
+        transfer.reloading(arguments.data)
+    if set(arguments.only) <= {"readers", "reloading"}:
+        return
+    tables = read_files("dblp", dblp, {}, LoadReport(), Progress())
     if "loading" in arguments.only:
         transfer.loading(transfer.as_frames(tables))
     with empty_server() as driver, coterie.connect(progress=False) as db:
-        load_seconds, _ = timed(run_command, "load", "dblp", arguments.dblp, "--name", "dblp")
+        load_seconds, _ = timed(run_command, "load", "dblp", dblp, "--name", "dblp")
         parts = {
             "reading": lambda: transfer.reading(driver),
             "speed": lambda: teams.speed(tables),

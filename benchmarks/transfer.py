@@ -1,5 +1,6 @@
 """Writing a network into Neo4j and reading it out, against the usual way of doing each."""
 
+from pathlib import Path
 from statistics import median
 
 import neo4j
@@ -10,6 +11,15 @@ from coterie_loaders.tables import Tables
 from harness import empty_server, print_table, timed
 
 BATCH = 20_000
+SAMPLES = [
+    ("dblp", "dblp/dblp-person-xml.tar.gz"),
+    ("enron", "enron/email-Enron.txt.gz"),
+    ("enron", "enron/mini-enron-maildir.tar.gz"),
+    ("meetup", "meetup/nashville"),
+    ("meetup", "meetup/bigsky"),
+    ("siot", "siot/santander"),
+    ("tables", "trust/soc-sign-bitcoinotc.csv.gz"),
+]
 
 # One-property keys, so that the baseline gets index seeks on a new database too.
 BASELINE_SCHEMA = [
@@ -18,10 +28,11 @@ BASELINE_SCHEMA = [
     "CALL db.awaitIndexes()",
 ]
 BASELINE_WRITES = {
-    "members": "MERGE (m:Member {id: row.id}) SET m.name = row.name, m.papers = row.papers",
+    "members": "MERGE (m:Member {id: row.id}) SET m += row",
     "names": "MERGE (:Skill {name: row.skill})",
     "edges": "MATCH (a:Member {id: row.source}) MATCH (b:Member {id: row.target}) "
-    "MERGE (a)-[r:TIED_TO]->(b) SET r.cost = row.cost, r.time = row.time",
+    "MERGE (a)-[r:TIED_TO]->(b) "
+    "SET r.cost = row.cost, r.trust = row.trust, r.intimacy = row.intimacy, r.time = row.time",
     "skills": "MATCH (m:Member {id: row.member}) MATCH (s:Skill {name: row.skill}) "
     "MERGE (m)-[r:HAS_SKILL]->(s) SET r.accuracy = row.accuracy",
 }
@@ -64,6 +75,20 @@ def _unwind_and_merge(driver: neo4j.Driver, frames: dict[str, pd.DataFrame]) -> 
         for start in range(0, len(rows), BATCH):
             batch = rows[start : start + BATCH]
             driver.execute_query(f"UNWIND $rows AS row {write}", rows=batch, database_="neo4j")
+
+
+def reloading(data: Path) -> None:
+    """A first load into a server that has loaded before, then the same files again."""
+    rows = []
+    with empty_server(), coterie.connect(progress=False) as db:
+        for _ in range(2):  # So that neither time includes the server's warming up.
+            db.load("tables", data / "graphs/ca-AstroPh.mtx.gz", "warm-up", random_skills=9)
+        for format, path in SAMPLES:
+            first, network = timed(db.load, format, data / path, path)
+            again, _ = timed(db.load, format, data / path, path)
+            size = f"{sum(network.report.kept.values()):,}"
+            rows.append([f"`{path}`", size, f"{first:.2f}", f"{again:.2f}", f"{again / first:.2f}"])
+    print_table("Loading again", ["Files", "Rows", "First, seconds", "Unchanged", "Ratio"], rows)
 
 
 def reading(driver: neo4j.Driver, repeats: int = 9) -> None:

@@ -83,7 +83,7 @@ def test_every_layout_gives_the_same_network(write, monkeypatch, layout, chunk):
 def test_ids_keep_namesakes_apart(write):
     authors = [
         [{"name": "Wei", "id": 1}, {"name": "Al", "_id": "a"}],
-        [{"name": "Wei", "id": 2}, {"name": "Al"}],
+        [{"name": "Wei", "id": 2.0}, {"name": "Al"}],
     ]
     lines = (json.dumps({"title": "T", "authors": listed}) for listed in authors)
 

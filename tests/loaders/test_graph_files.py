@@ -50,7 +50,8 @@ def test_weights_mean_what_the_format_or_the_user_says(write):
     assert "were not used. See --weight and --rescale" in report.notes[0]
     assert first(ratings, rescale=True) == {"trust": 0.75, "time": moment}
     assert first(ratings, rescale=(-10, 20), weight="intimacy") == {"intimacy": 0.5, "time": moment}
-    assert first("1 2 2001\n", columns={"time": 3}) == {"time": 2001}
+    assert first("1 2 2.001.000\n", report=report, columns={"time": 3}) == {"time": 2_001_000}
+    assert "plain numbers, from 2001000" in report.notes[-1]
     with pytest.raises(
         InputError, match="line 2: column 3 is '-10', and must be a number from 0 to 10"
     ):

@@ -35,6 +35,7 @@ def _print_table(result: "Result[Team]") -> None:
     """A row for each member. A team's own figures stand on its first."""
     led = result.options["leader"]
     connected = any(team.connectors for team in result.groups)
+    named = any(name != str(member) for member, name in result.names.items())
     rows: list[list[Any]] = []
     for rank, team in enumerate(result.groups, start=1):
         figures: list[Any] = [rank, *[team.objective] * led]
@@ -43,10 +44,12 @@ def _print_table(result: "Result[Team]") -> None:
         for member in team.members:
             part = team.part(member)
             takes = ["(leads)"] * part["leader"] + part["skills"]
-            rows.append([*figures, result.names[member], member, takes, *via])
+            rows.append([*figures, result.names[member], *[str(member)] * named, takes, *via])
             figures, via = [None] * len(figures), [None] * len(via)
     measures = ["#", *["To leader"] * led, "Sum", "Diameter", "Tree"]
-    print_table([*measures, "Member", "Id", "Skills", *["Connected by"] * connected], rows)
+    print_table(
+        [*measures, "Member", *["Id"] * named, "Skills", *["Connected by"] * connected], rows
+    )
 
 
 def _verdict(result: "Result[Team]") -> str:

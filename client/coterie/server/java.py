@@ -59,6 +59,7 @@ def launch(library: Path, folder: Path, heap: int, log: Path) -> psutil.Process:
     command = [
         *_java(library),
         f"-Xmx{heap}m",
+        "-XX:+UseParallelGC",  # Bulk loads and reads want throughput more than short pauses.
         "-XX:+ExitOnOutOfMemoryError",
         _SERVER_CLASS,
         f"--home-dir={folder}",

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from coterie_cypher.errors import FileError
+from coterie_loaders.columns import as_key
 from coterie_loaders.dblp.bibliography import Paper, authors_of
 from coterie_loaders.files.json_records import json_records
 from coterie_loaders.files.table import Table
@@ -80,7 +81,7 @@ def _person(author: Any) -> tuple[str, str]:
 
 def _id(record: dict[str, Any]) -> str:
     own = record.get("id", record.get("_id"))
-    return "" if own is None else str(own)
+    return "" if own is None else as_key(own) or str(own)
 
 
 def recognise_papers(headings: Collection[str]) -> str | None:

@@ -41,17 +41,11 @@ def numbers(texts: Collection[str], decimal: str | None) -> dict[str, float]:
 
 
 def _decimal_mark(tidy: dict[str, str]) -> str:
-    commas = {text: digits for text, digits in tidy.items() if "," in digits}
-    only = {
-        mark: any(_number(d, mark) is not None and _number(d, other) is None for d in tidy.values())
-        for mark, other in (".,", ",.")
-        if commas
-    }
-    if not commas or only["."]:
-        return "."
-    if only[","]:
-        return ","
-    for text, digits in commas.items():
+    doubtful = {text: d for text, d in tidy.items() if "," in d or d.count(".") > 1}
+    for mark, other in (".,", ",.") if doubtful else ():
+        if any(_number(d, mark) is not None and _number(d, other) is None for d in tidy.values()):
+            return mark
+    for text, digits in doubtful.items():
         if _number(digits, ",") is not None:
             raise Ambiguous(text, "Is the comma a decimal mark? Say which is (--decimal).")
     return "."

@@ -68,7 +68,13 @@ def read_tables(
             f"{', '.join(map(str, paths))} was read as a list of members, with no edges or skills. "
             "If it has them, name their columns (--column source=NAME)."
         )
-    return made_up.added_to(reader.draft.tidy(directed))
+    tables = reader.draft.tidy(directed)
+    if "time" in tables.edges and tables.edges["time"].notna().any() and not tables.dated:
+        first, last = tables.edges["time"].agg(["min", "max"])
+        report.note(
+            f"The times are plain numbers, from {first:.15g} to {last:.15g}, and not dates."
+        )
+    return made_up.added_to(tables)
 
 
 class _Reader:

@@ -1,7 +1,8 @@
 """Reads back what a network holds now, in the shape of tidy tables."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +16,8 @@ from coterie_cypher.pack import statement
 from coterie_loaders.progress import Progress
 from coterie_loaders.tables import EDGE_VALUES, Tables, row_numbers
 
-_PAGE = 10_000
+_PAGE = 2_000
+_THREADS = 2
 
 
 @dataclass(frozen=True)
@@ -68,14 +70,24 @@ def read_stored(
 
     members, skills = read("stored_members", properties=properties), read("stored_skills")
     ids, keys = members["ids"], skills["keys"]
+
+    def page(start: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+        sources = ids[start : start + _PAGE]
+        return (
+            _links(read("stored_edges", ids=sources, dated=dated), start, member_rows),
+            _links(read("stored_holdings", ids=sources), start, skill_rows),
+        )
+
+    member_rows, skill_rows = ({key: row for row, key in enumerate(own)} for own in (ids, keys))
     edges, holdings = [], []
-    if ids:
-        with progress.task("Comparing with the stored network", len(ids)) as advance:
-            for start in range(0, len(ids), _PAGE):
-                page = ids[start : start + _PAGE]
-                edges.append(_links(read("stored_edges", ids=page, dated=dated), start, ids))
-                holdings.append(_links(read("stored_holdings", ids=page), start, keys))
-                advance(len(page))
+    with (
+        progress.task("Comparing with the stored network", len(ids)) as advance,
+        ThreadPoolExecutor(_THREADS) as pool,
+    ):
+        for own_edges, own_holdings in pool.map(page, range(0, len(ids), _PAGE)):
+            edges.append(own_edges)
+            holdings.append(own_holdings)
+            advance(_PAGE)
     return Stored(
         members=dict(zip(ids, plain(members["values"]), strict=True)),
         former_members=set(read("former_members")["ids"]),
@@ -85,9 +97,9 @@ def read_stored(
     )
 
 
-def _links(columns: dict[str, list[Any]], start: int, targets: Sequence[str]) -> pd.DataFrame:
+def _links(columns: dict[str, list[Any]], start: int, rows: Mapping[str, int]) -> pd.DataFrame:
     source = np.array(columns.pop("source"), dtype=np.int64) + start
-    target = row_numbers(targets, columns.pop("target"))
+    target = np.array([rows.get(key, -1) for key in columns.pop("target")], dtype=np.int64)
     values = {name: _floats(column) for name, column in columns.items()}
     # A relationship to anything but a member or a skill of this network is the user's own.
     return pd.DataFrame({"source": source, "target": target, **values})[target >= 0]
