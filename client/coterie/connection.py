@@ -216,7 +216,7 @@ class Connection:
         drop_network(self._gateway, name, self._progress)
         self._extractors.pop(name, None)
 
-    def query(self, cypher: str, /, **parameters: Any) -> pd.DataFrame:
+    def query(self, /, cypher: str, **parameters: Any) -> pd.DataFrame:
         """Run any Cypher, which may write. Nodes and relationships come as their properties."""
         query = Statement("query", text("The query", cypher), from_caller=True)
         columns, rows = self._gateway.run(query, parameters)

@@ -167,7 +167,7 @@ def test_a_killed_load_is_never_answered_from(db):
     with pytest.raises(coterie.UnknownNetworkError, match="run the load again"):
         db.network("office")
 
-    assert office.load(db).member_count == 6
+    assert office.load(db, append=True, max_removed=0).member_count == 6
     before = everything(db)
     kill_a_load()
     assert everything(db) == before

@@ -117,6 +117,9 @@ def test_missing_or_empty_memberships_are_refused(folder, write):
     (path / "groups_topics.csv").write_text("")
     with pytest.raises(FileError, match=r"groups_topics\.csv is empty"):
         read("meetup", path)
+    (path / "groups_topics.csv").write_text("groupId,name,id,urlkey\n")
+    with pytest.raises(FileError, match="a header, but no rows"):
+        read("meetup", path)
 
 
 def test_real_files_give_their_known_counts(real_data, write):

@@ -77,6 +77,8 @@ def query(
     """Run Cypher and print its rows."""
     style = options.output_format(as_json, as_csv)
     values = options.parse_parameters(parameters)
+    if "cypher" in values:
+        raise coterie.InputError("A parameter cannot be named cypher. Rename it.")
     with coterie.connect(progress=not quiet) as db:
         rows = db.query(cypher, **values)
     if len(rows.columns) or style == "json":

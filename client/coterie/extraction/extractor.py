@@ -1,5 +1,6 @@
 """Keeps what was read of a network for as long as the database is unchanged."""
 
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
@@ -24,11 +25,12 @@ class Extractor:
 
     def consistently(self, work: Callable[[View], T]) -> T:
         """Run ``work`` on the network as it is now, and again if a load overtakes it."""
+        started = time.perf_counter()
         for _ in range(_ATTEMPTS):
             kept = self._current()
             reader = Reader(self.gateway, self.network, kept.header, kept.bookmark)
             with suppress(Changed):
-                return work(View(reader, kept, self._progress))
+                return work(View(reader, kept, self._progress, started))
             self._kept = None
         raise DatabaseError(
             f"The network {self.network!r} changed during each of {_ATTEMPTS} tries to read it. "

@@ -37,8 +37,9 @@ class Kept:
 class View:
     """One question's view of one revision of a network."""
 
-    def __init__(self, reader: Reader, kept: Kept, progress: Progress) -> None:
+    def __init__(self, reader: Reader, kept: Kept, progress: Progress, started: float) -> None:
         self.reader = reader
+        self.started = started  # When the question was asked, by time.perf_counter.
         self._kept = kept
         self._progress = progress
         if reader.attachment and kept.attached is None:
@@ -91,9 +92,8 @@ class View:
     def names(self, ids: Collection[Id]) -> dict[Id, str]:
         """The name, or else the id, of each of these who is a member."""
         known = self._kept.names
-        if (
-            unread := [member for member in ids if member not in known]
-        ) and not self._kept.attached:
+        unread = [member for member in ids if member not in known]
+        if unread and not self._kept.attached:
             columns = self.reader.read("extract/names", ids=unread).rows[0]
             known.update(zip(columns["ids"], columns["names"], strict=True))
         return {member: str(known[member]) for member in ids if member in known}

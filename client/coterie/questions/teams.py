@@ -12,7 +12,7 @@ from coterie.checks.teams import TeamRules, check_teams
 from coterie.extraction import Edges, View
 from coterie.groups import Id, Team
 from coterie.questions.common import Common, Eligible
-from coterie.results import Result, Seconds
+from coterie.results import Result, Seconds, Status
 from coterie.solvers import teams as solver
 from coterie.solvers.deadline import Deadline
 from coterie.solvers.kernels import Indices
@@ -32,6 +32,12 @@ class _Outcome:
     proved: bool = True
     reason: str | None = None
     seconds: float = 0.0
+
+    @property
+    def status(self) -> Status:
+        if not self.teams:
+            return "infeasible"
+        return "optimal" if self.proved else "feasible"
 
 
 @dataclass(frozen=True)
@@ -75,10 +81,9 @@ class TeamQuestion:
         return "leader" if self.leader else cast(Objective, self.cost)
 
     def answer(self, view: View) -> Result[Team]:
-        started = time.perf_counter()
-        return replace(self, common=self.common.resolved(view))._answer(view, started)
+        return replace(self, common=self.common.resolved(view))._answer(view)
 
-    def _answer(self, view: View, started: float) -> Result[Team]:
+    def _answer(self, view: View) -> Result[Team]:
         holders = view.holders(self.skills)
         anyone = frozenset().union(*holders.values())
         eligible = self.common.eligible(view, None if self.leader else anyone)
@@ -102,15 +107,11 @@ class TeamQuestion:
             network=view.reader.network,
             question="teams",
             method=self.method,
-            status="infeasible"
-            if not outcome.teams
-            else "optimal"
-            if outcome.proved
-            else "feasible",
+            status=outcome.status,
             groups=outcome.teams,
             bound=outcome.bound,
             reason=outcome.reason,
-            seconds=Seconds(time.perf_counter() - started - outcome.seconds, outcome.seconds),
+            seconds=Seconds(time.perf_counter() - view.started - outcome.seconds, outcome.seconds),
             options=asked,
             made_up=[value for value in view.made_up if value in ("cost", "skills")],
             names=names,

@@ -63,7 +63,12 @@ class Table:
         """Read those of these columns that the table has, by heading or as ``{name: heading}``."""
         pairs = headings.items() if isinstance(headings, Mapping) else ((h, h) for h in headings)
         present = {name: wanted for name, wanted in pairs if wanted in self.headings}
-        return collect(self.name, list(present), self.rows(*present.values()), self.dialect)
+        columns = collect(self.name, list(present), self.rows(*present.values()), self.dialect)
+        if any(column.values.empty for column in columns.values()):
+            raise FileError(
+                f"{self.name} has a header, but no rows. Fetch it again, or leave it out."
+            )
+        return columns
 
 
 def collect(file: str, names: Sequence[str], rows: Rows, dialect: Dialect) -> dict[str, Column]:

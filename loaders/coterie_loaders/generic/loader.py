@@ -145,20 +145,12 @@ class _Reader:
         if graph.directed and not self._directed:
             self._report.note(f"{name} says that it is directed. It is loaded so with --directed.")
         self.draft.members.number(map(str, graph.members))
-        self._add(name, kind, columns, graph.weight, may_be_empty=bool(graph.members))
+        self._add(name, kind, columns, graph.weight)
 
     def _add(
-        self,
-        name: str,
-        kind: str,
-        columns: dict[str, Column],
-        weight: str | None = None,
-        may_be_empty: bool = False,
+        self, name: str, kind: str, columns: dict[str, Column], weight: str | None = None
     ) -> None:
-        rows = len(next(iter(columns.values())).values)
-        if not (rows or may_be_empty):
-            raise FileError(f"{name} has a header, but no rows. Fetch it again, or leave it out.")
-        self._report.read[f"rows of {kind}"] += rows
+        self._report.read[f"rows of {kind}"] += len(next(iter(columns.values())).values)
         if kind == "edges":
             self._weights.assign(columns, weight, self._report)
         adders = {

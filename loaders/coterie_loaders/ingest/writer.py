@@ -100,7 +100,10 @@ class _Load:
         # Those of the last load too, so that a column which has gone is removed.
         owned = sorted({*properties, *header.get("member_properties", [])})
         stored = self._stored(owned, tables.dated) if header else Stored.nothing()
-        changes = plan(stored, tables, owned, self.policy.append)
+        # What a killed first load or drop left behind is no network to add to, or to protect.
+        exists = header.get("state") in ("ready", "loading")
+        append = self.policy.append and exists
+        changes = plan(stored, tables, owned, append)
         planned = Counter({change.label: change.rows for change in changes if change.label})
         record = {
             "directed": tables.directed,
@@ -108,10 +111,11 @@ class _Load:
             "made_up": sorted(tables.made_up),
             "member_properties": properties,
         }
-        if self.policy.append and header:
+        if append:
             record = self._appended(record, header, stored, tables) | {"member_properties": owned}
             digest = None
-        self.policy.check_removals(self.network, stored, planned, self.report)
+        if exists:
+            self.policy.check_removals(self.network, stored, planned, self.report)
         same = header.get("state") == "ready" and all(header[key] == record[key] for key in record)
         if header and not (same or changes):
             planned["settings changed"] = 1
