@@ -38,20 +38,9 @@ def test_the_table_shows_names_costs_and_connectors(run, db):
     office.load(db)
 
     table = words(run("teams office python graphs --leader --where 'm.age < 45' --top 9").out)
-    assert table[2] == [
-        "1",
-        "2",
-        "2",
-        "2",
-        "2",
-        "Ann",
-        "Example",
-        "ann",
-        "(leads),",
-        "python",
-        "hub",
-    ]
+    assert table[2] == ["1", "2", "2", "2", "2", "Ann", "Example", "ann", "(leads),", "python"]
     assert table[3] == ["Bob", "Example", "bob", "graphs"]
+    assert ["Team", "1", "is", "connected", "through", "hub."] in table
     assert "and there are no more" in " ".join(table[-1])
 
 

@@ -28,28 +28,31 @@ def print_teams(result: "Result[Team]", style: str, explain: bool) -> None:
     elif result.groups:
         _print_table(result)
         print()
+        _print_connectors(result)
     aside(inert(_verdict(result)))
 
 
 def _print_table(result: "Result[Team]") -> None:
     """A row for each member. A team's own figures stand on its first."""
     led = result.options["leader"]
-    connected = any(team.connectors for team in result.groups)
     named = any(name != str(member) for member, name in result.names.items())
     rows: list[list[Any]] = []
     for rank, team in enumerate(result.groups, start=1):
         figures: list[Any] = [rank, *[team.objective] * led]
         figures += [team.sum, team.diameter, team.spanning_tree]
-        via: list[Any] = [[result.names[member] for member in team.connectors]] * connected
         for member in team.members:
             part = team.part(member)
             takes = ["(leads)"] * part["leader"] + part["skills"]
-            rows.append([*figures, result.names[member], *[str(member)] * named, takes, *via])
-            figures, via = [None] * len(figures), [None] * len(via)
+            rows.append([*figures, result.names[member], *[str(member)] * named, takes])
+            figures = [None] * len(figures)
     measures = ["#", *["To leader"] * led, "Sum", "Diameter", "Tree"]
-    print_table(
-        [*measures, "Member", *["Id"] * named, "Skills", *["Connected by"] * connected], rows
-    )
+    print_table([*measures, "Member", *["Id"] * named, "Skills"], rows)
+
+
+def _print_connectors(result: "Result[Team]") -> None:
+    for rank, team in enumerate(result.groups, start=1):
+        if names := ", ".join(result.names[member] for member in team.connectors):
+            print(inert(f"Team {rank} is connected through {names}."))
 
 
 def _verdict(result: "Result[Team]") -> str:
