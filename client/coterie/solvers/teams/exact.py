@@ -87,13 +87,6 @@ def _press_on(
     proof: _Proof, problem: TeamProblem, shortlist: Shortlist, deadline: Deadline
 ) -> _Proof:
     """Continue a hard problem by the best means, and return the proof that got furthest."""
-    if problem.objective == "steiner":
-        # The tree's own bounds give little sense of direction, but a low sum means a tight team.
-        tight = Shortlist(1, distinct=False)
-        by_sum = replace(problem, objective="sum", top=1)
-        _Proof(iter([(by_sum, math.inf)]), tight).advance(deadline, PATIENCE // 10)
-        for _, picks in tight.teams:
-            shortlist.offer(measure(problem, picks).objective, picks)
     # A low ceiling yields no team, so improve the list first, in case time runs out under it.
     dive = _Proof(iter([(problem, math.inf)]), shortlist)
     if dive.advance(deadline, PATIENCE):

@@ -74,7 +74,9 @@ class Search:
         if node.bound > limit:
             return
         costs = self._bounds(node.seat, node.reach, node.fixed)
-        bound, keep, choice = _survey(node.seat, costs, node.fixed, limit, self._centred)
+        bound, keep, choice = _survey(
+            node.seat, costs, node.reach, node.fixed, limit, self._centred
+        )
         if choice >= 0 and self._problem.include:
             choice = self._including(node, costs, keep, choice)
         if choice < 0:
@@ -171,24 +173,28 @@ class Search:
         return row
 
 
-@kernel("int32[::1], float64[::1], boolean[::1], float64, boolean")
+@kernel("int32[::1], float64[::1], float64[:, ::1], boolean[::1], float64, boolean")
 def _survey(
-    seat: Indices, costs: Floats, fixed: Flags, limit: float, centred: bool
+    seat: Indices, costs: Floats, reach: Floats, fixed: Flags, limit: float, centred: bool
 ) -> tuple[float, Flags, int]:
     """Return the node's bound, the options within the limit, and the one to branch on, or -1.
 
-    That is the cheapest option of the centre, or else of the seat with the fewest.
+    That is the cheapest option of the centre, or else of the seat with the fewest. With no
+    centre to steer by, ties go to the member who is nearest to all other seats.
     """
     seats = len(fixed)
     keep = np.zeros(len(seat), np.bool_)
     count, best = np.zeros(seats, np.int64), np.full(seats, -1, np.int64)
+    star = np.zeros(seats)
     for option in range(len(seat)):
         if costs[option] <= limit:
             own = seat[option]
             keep[option] = True
             count[own] += 1
-            if best[own] < 0 or costs[option] < costs[best[own]]:
-                best[own] = option
+            if best[own] < 0 or costs[option] <= costs[best[own]]:
+                rank = costs[option], 0.0 if centred else reach[option].sum()
+                if best[own] < 0 or rank < (costs[best[own]], star[own]):
+                    best[own], star[own] = option, rank[1]
     bound, chosen = 0.0, -1
     for own in range(seats):
         if not count[own]:
