@@ -1,7 +1,7 @@
 """The tidy tables that every reader produces, and that the ingest path consumes."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,3 +55,10 @@ def row_numbers(keys: Iterable[str], wanted: Iterable[str]) -> NDArray[np.int64]
     """The position of each wanted key among ``keys``, or -1."""
     position = {key: row for row, key in enumerate(keys)}
     return np.fromiter((position.get(key, -1) for key in wanted), dtype=np.int64)
+
+
+def stored_floats(values: Sequence[object]) -> NDArray[np.float64]:
+    """Values read from Neo4j. One that is no number becomes infinite, which no load can store."""
+    if not set(map(type, values)) <= {int, float}:
+        values = [value if type(value) in (int, float) else np.inf for value in values]
+    return np.array(values, dtype=np.float64)

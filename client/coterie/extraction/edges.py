@@ -16,7 +16,7 @@ from coterie.groups import Id
 from coterie_cypher.errors import InputError
 from coterie_cypher.gateway import Row
 from coterie_loaders.progress import Progress
-from coterie_loaders.tables import MAX_COST
+from coterie_loaders.tables import MAX_COST, stored_floats
 
 if TYPE_CHECKING:
     from coterie.checks.distances import Distances
@@ -123,10 +123,7 @@ def checked_costs(
     columns: Row, near: Any, used: NDArray[np.bool_] | bool = True
 ) -> NDArray[np.float64]:
     stored = columns["cost"]
-    numbers = stored
-    if not set(map(type, stored)) <= {int, float}:
-        numbers = [cost if type(cost) in (int, float) else np.nan for cost in stored]
-    costs = np.array(numbers, dtype=np.float64)
+    costs = stored_floats(stored)
     for bad in np.flatnonzero(used & ~((costs >= 0) & (costs <= MAX_COST))):
         raise InputError(
             f"The stored edge between {near[bad]!r} and {columns['far'][bad]!r} "

@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from coterie_cypher.driver_values import plain
 from coterie_cypher.gateway import Gateway
 from coterie_cypher.pack import statement
 from coterie_loaders.progress import Progress
-from coterie_loaders.tables import EDGE_VALUES, Tables, row_numbers
+from coterie_loaders.tables import EDGE_VALUES, Tables, row_numbers, stored_floats
 
 _PAGE = 2_000
 _THREADS = 2
@@ -100,16 +99,9 @@ def read_stored(
 def _links(columns: dict[str, list[Any]], start: int, rows: Mapping[str, int]) -> pd.DataFrame:
     source = np.array(columns.pop("source"), dtype=np.int64) + start
     target = np.array([rows.get(key, -1) for key in columns.pop("target")], dtype=np.int64)
-    values = {name: _floats(column) for name, column in columns.items()}
+    values = {name: stored_floats(column) for name, column in columns.items()}
     # A relationship to anything but a member or a skill of this network is the user's own.
     return pd.DataFrame({"source": source, "target": target, **values})[target >= 0]
-
-
-def _floats(values: list[Any]) -> NDArray[np.float64]:
-    """A value that is no number becomes infinite, so that it differs from any loaded one."""
-    if not set(map(type, values)) <= {int, float}:
-        values = [value if type(value) in (int, float) else np.inf for value in values]
-    return np.array(values, dtype=np.float64)
 
 
 def _joined(pages: list[pd.DataFrame], values: list[str]) -> pd.DataFrame:

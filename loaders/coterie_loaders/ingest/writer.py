@@ -148,11 +148,9 @@ class _Load:
             run("ingest/finish", record=record)
             return spared
 
-        if (
-            spared := turn.commit(load)
-            if state == "ready" and rows <= ATOMIC_ROWS
-            else load(turn.run)
-        ):
+        atomic = state == "ready" and rows <= ATOMIC_ROWS
+        spared = turn.commit(load) if atomic else load(turn.run)
+        if spared:
             self.report.note(
                 f"Members who left the data but are in saved groups, or have additions of yours, "
                 f"are kept as CoterieFormerMember nodes: {spared:,}."
